@@ -1,0 +1,1 @@
+"""Validate, run and translate logic rules."""

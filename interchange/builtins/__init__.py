@@ -1,0 +1,1 @@
+"""The one table of built-ins, and each format's names for its entries."""

@@ -1,0 +1,1 @@
+"""Static checks: dialects, safety and types."""

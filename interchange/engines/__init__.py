@@ -1,0 +1,1 @@
+"""The engines. They see a `Program` and know no format."""

@@ -1,0 +1,1 @@
+"""Readers and writers, a folder for each family of formats."""

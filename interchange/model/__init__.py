@@ -1,0 +1,1 @@
+"""What every part shares: terms, formulas, documents, programs and diagnostics."""

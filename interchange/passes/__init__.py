@@ -1,0 +1,1 @@
+"""Pure functions from document to document, shared by execution and translation."""

@@ -1,0 +1,73 @@
+"""What a pass may use besides its document."""
+
+import re
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from itertools import count
+from typing import TypeAlias
+
+from interchange.model.constructs import Construct
+from interchange.model.diagnostics import Log
+from interchange.model.document import Document, Statement
+from interchange.model.namespaces import AUXILIARY, local_name
+from interchange.model.terms import Blank, Iri, Literal, Symbol, Term, Var, anonymous_variable
+from interchange.ontology.type_system import TypeSystem
+
+
+class FreshNames:
+    """Makes names that are readable, repeatable, and unused."""
+
+    def __init__(self, taken: frozenset[str] = frozenset()) -> None:
+        """`taken` holds the auxiliary IRIs that the document has from an earlier translation."""
+        self._taken = set(taken)
+        self._by_key: dict[Hashable, Iri] = {}
+        self._last_number: dict[str, int] = {}
+        self._variables = count(1)
+
+    def auxiliary(self, *words: str | Term, key: Hashable = None) -> Iri:
+        """A new predicate or functor named after `words`. The same `key` gives the same name."""
+        if key in self._by_key:
+            return self._by_key[key]
+        stem = AUXILIARY + "_".join(re.sub(r"[^0-9A-Za-z_]+", "_", _word(each)) for each in words)
+        name = stem
+        while name in self._taken:
+            self._last_number[stem] = self._last_number.get(stem, 1) + 1
+            name = f"{stem}_{self._last_number[stem]}"
+        self._taken.add(name)
+        if key is not None:
+            self._by_key[key] = Iri(name)
+        return Iri(name)
+
+    def variable(self, type: str | None = None) -> Var:
+        return anonymous_variable(f"V{next(self._variables)}", type)
+
+
+def _word(part: str | Term) -> str:
+    match part:
+        case str():
+            return part
+        case Iri():
+            return local_name(part.value)
+        case Symbol() | Blank():
+            return part.name
+        case Literal():
+            return str(part.value)
+    return "term"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Context:
+    # What the target can say; a pass leaves those constructs alone.
+    keeps: frozenset[Construct]
+    # False when the result is to be written rather than run.
+    executing: bool
+    # The statements of a rule file in the package's axioms folder, by its stem.
+    axioms: Callable[[str], tuple[Statement, ...]]
+    # The ontology's triples as they were given, unreasoned.
+    triples: Callable[[], tuple[tuple[Term, Term, Term], ...]]
+    types: TypeSystem = field(default_factory=TypeSystem)
+    names: FreshNames = field(default_factory=FreshNames)
+    log: Log = field(default_factory=Log)
+
+
+Pass: TypeAlias = Callable[[Document, Context], Document]

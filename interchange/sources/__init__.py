@@ -1,0 +1,1 @@
+"""Files in and out: decoding, safe XML, finding imports, and replacing outputs."""
