@@ -1,0 +1,1 @@
+"""Passes that write out the axioms which a language takes for granted."""
