@@ -1,0 +1,108 @@
+"""Groups of mutually recursive predicates, and what can be told of each before it runs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from interchange.engines.datalog.rules import Compute, Predicate, Rule, Sense, names_in
+
+
+@dataclass(eq=False, slots=True)
+class Component:
+    predicates: list[Predicate]
+    recursive: bool = False
+    unstratified: bool = False  # its recursion passes through a negation
+    three_valued: bool = False  # it or something below it is unstratified
+    finite: bool = True  # all its facts can be listed, with no argument given
+
+
+class Components(dict[Predicate, Component]):
+    """Each predicate's component, found when it is first asked for."""
+
+    def __missing__(self, root: Predicate) -> Component:
+        # Tarjan's algorithm, with its own stack because chains of predicates can be long.
+        order, lowest = {root: 0}, {root: 0}
+        open_predicates = [root]
+        path = [(root, _callees(root))]
+        while path:
+            predicate, callees = path[-1]
+            for callee in callees:
+                if callee in self:
+                    continue
+                if callee not in order:
+                    order[callee] = lowest[callee] = len(order)
+                    open_predicates.append(callee)
+                    path.append((callee, _callees(callee)))
+                    break
+                lowest[predicate] = min(lowest[predicate], order[callee])
+            else:
+                path.pop()
+                if lowest[predicate] < order[predicate]:
+                    caller = path[-1][0]
+                    lowest[caller] = min(lowest[caller], lowest[predicate])
+                    continue
+                members = [open_predicates.pop()]
+                while members[-1] is not predicate:
+                    members.append(open_predicates.pop())
+                self._describe(Component(members))
+        return self[root]
+
+    def _describe(self, component: Component) -> None:
+        self.update(dict.fromkeys(component.predicates, component))
+        for rule in (rule for predicate in component.predicates for rule in predicate.rules):
+            recursive = False
+            for read in rule.reads():
+                below = self[read.source]
+                recursive |= below is component
+                component.unstratified |= below is component and read.sense is Sense.ABSENT
+                component.three_valued |= below.three_valued or component.unstratified
+                component.finite &= below.finite
+            component.recursive |= recursive
+            component.finite &= bool(rule.fault) or _is_bounded(rule, recursive)
+
+
+def _callees(predicate: Predicate) -> Iterator[Predicate]:
+    return (read.source for rule in predicate.rules for read in rule.reads())
+
+
+def _is_bounded(rule: Rule, recursive: bool) -> bool:
+    """Whether the body binds everything and, in a recursion, puts no new term in the head."""
+    head = names_in(rule.head)
+    if rule.ordered and not _binds_in_order(rule):
+        return False
+    everything = head.union(*(each.names for each in rule.body))
+    if not everything <= _bound_by_body(rule, inventing=True):
+        return False
+    return not recursive or head <= _bound_by_body(rule, inventing=False)
+
+
+def _binds_in_order(rule: Rule) -> bool:
+    bound: set[str] = set()
+    floating = [each for each in rule.body if isinstance(each, Compute) and each.floats]
+    for each in rule.body:
+        if each in floating:
+            continue
+        while ready := [c for c in floating if not c.names <= bound and c.mode_for(bound)]:
+            bound.update(*(c.names for c in ready))
+        if isinstance(each, Compute):
+            if not each.mode_for(bound):
+                return False
+        elif each.sense is not Sense.PRESENT and not names_in(each.args) <= bound:
+            return False
+        bound |= each.names
+    return True
+
+
+def _bound_by_body(rule: Rule, inventing: bool) -> set[str]:
+    bound: set[str] = set()
+    steps: list[tuple[frozenset[str], frozenset[str]]] = []
+    for each in rule.body:
+        if isinstance(each, Compute):
+            modes = [mode for mode in each.modes if inventing or not mode.operation.invents]
+            steps += [(names_in(mode.inputs), each.names) for mode in modes]
+        elif each.sense is Sense.PRESENT:
+            bound |= each.names
+        elif each.sense is Sense.COUNT:
+            steps.append((names_in(each.args), each.names))
+    while gained := [gives for needs, gives in steps if needs <= bound and not gives <= bound]:
+        bound.update(*gained)
+    return bound

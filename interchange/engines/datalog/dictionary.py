@@ -1,0 +1,58 @@
+"""Ground terms by number, and the account of how much a run has made."""
+
+from interchange.engines.datalog import structures
+from interchange.model.limits import active_limits
+from interchange.model.terms import Literal, Term
+
+# A term takes the memory of about this many facts, so it counts as many against the limit.
+TERM_WEIGHT = 30
+
+
+class Overgrown(Exception):
+    """A run passed the limit that is named. Whoever knows the running rule words the error."""
+
+    def __init__(self, limit: str) -> None:
+        self.limit = limit
+
+
+class Dictionary(dict[Term, int]):
+    """Numbers each term that it is asked for. Equal terms get one number."""
+
+    def __init__(self) -> None:
+        self.terms: list[Term] = []
+        self.invented = 0  # the weight of the terms that rules have made
+        self.room = 0  # how many more facts the running goal may derive
+
+    def __missing__(self, term: Term) -> int:
+        if isinstance(term, structures.STRUCTURES):
+            normal = structures.build(term, {})
+            if normal != term:
+                return self[normal]
+        return self._append(term)
+
+    def invent(self, term: Term) -> int:
+        """The number of a term that a rule has computed."""
+        number = self.get(term)
+        if number is not None:
+            return number
+        weight = TERM_WEIGHT
+        if type(term) is Literal:
+            weight += term.value.__sizeof__() // 8 - 3
+        elif isinstance(term, structures.STRUCTURES):
+            size, depth = structures.measure(term)
+            if depth > active_limits().nesting:
+                raise Overgrown("nesting")
+            weight += size
+        self.invented += weight
+        self.spend(weight)
+        return self._append(term)
+
+    def spend(self, facts: int) -> None:
+        self.room -= facts
+        if self.room < 0:
+            raise Overgrown("facts")
+
+    def _append(self, term: Term) -> int:
+        number = self[term] = len(self.terms)
+        self.terms.append(term)
+        return number

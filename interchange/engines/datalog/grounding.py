@@ -1,0 +1,93 @@
+"""Decides the candidates of a component whose recursion passes through negation."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import count, repeat
+
+from interchange.engines.datalog.executor import Executor
+from interchange.engines.datalog.magic import Instances
+from interchange.engines.datalog.rules import Predicate, Read, Row, Sense
+from interchange.engines.datalog.store import Store
+from interchange.engines.datalog.tasks import Task, Triggers
+from interchange.engines.datalog.well_founded import GroundProgram, Truth
+
+
+class Grounding:
+    """Each ground instance is used once: what it depends on never changes afterwards."""
+
+    def __init__(self, store: Store, executor: Executor) -> None:
+        self._store = store
+        self._executor = executor
+        self._triggers: Triggers[Instances] = Triggers()
+        self._unstarted: list[Instances] = []
+        self._copied: dict[Predicate, int] = {}
+
+    def add(self, instances: Instances) -> None:
+        self._triggers.add(instances, [instances.task])
+        self._unstarted.append(instances)
+        self._copied.setdefault(instances.head.source, 0)
+
+    def decide(self) -> None:
+        self._copy_truths()
+        news, waiting = self._triggers.collect(list(self._triggers.marks))
+        unstarted = {each.task: each for each in self._unstarted}
+        self._unstarted = []
+        numbering = count().__next__
+        atoms: dict[Predicate, dict[Row, int]] = defaultdict(lambda: defaultdict(numbering))
+        shapes = []
+        for each in ({each.task: each for each in waiting} | unstarted).values():
+            found, start = each.task.target, each.task.target.size
+            each.task.fire(self._executor, None if each.task in unstarted else news)
+            found.publish()
+            if found.size > start:
+                columns = dict(zip(each.variables, found.columns(start), strict=True))
+                heads, *conditions = (
+                    list(
+                        map(
+                            atoms[read.source].__getitem__, _rows(read, columns, found.size - start)
+                        )
+                    )
+                    for read in (each.head, *each.conditions)
+                )
+                senses = [read.sense is Sense.PRESENT for read in each.conditions]
+                signed = list(zip(senses, conditions, strict=True))
+                shapes.append((heads, [c for s, c in signed if s], [c for s, c in signed if not s]))
+        if shapes:
+            program = GroundProgram(self._floors(atoms))
+            for shape in shapes:
+                program.add_rules(*shape)
+            self._record(atoms, program.solve())
+
+    def _copy_truths(self) -> None:
+        """What the fixpoint has proved is not grounded, but it must be among what is possible."""
+        for predicate, start in self._copied.items():
+            true, possible, _ = self._store[predicate]
+            if start < true.visible:
+                names = tuple(map(str, range(predicate.arity)))
+                Task(possible, names, [Read(true.since(start), names)], ()).fire(
+                    self._executor, None
+                )
+                possible.publish()
+                self._copied[predicate] = true.visible
+
+    def _floors(self, atoms: dict[Predicate, dict[Row, int]]) -> list[int]:
+        floors = [0] * sum(map(len, atoms.values()))
+        for predicate, numbers in atoms.items():
+            true, possible, _ = self._store[predicate]
+            for relation, truth in ((possible, Truth.UNDEFINED), (true, Truth.TRUE)):
+                for row in relation.among(numbers):
+                    floors[numbers[row]] = int(truth)
+        return floors
+
+    def _record(self, atoms: dict[Predicate, dict[Row, int]], truths: Sequence[int]) -> None:
+        for predicate, numbers in atoms.items():
+            true, possible, _ = self._store[predicate]
+            for relation, least in ((possible, int(Truth.UNDEFINED)), (true, int(Truth.TRUE))):
+                rows = [row for row, atom in numbers.items() if truths[atom] >= least]
+                self._executor.add(relation, rows)
+                relation.publish()
+
+
+def _rows(read: Read[Predicate], columns: dict[str, Sequence[int]], length: int) -> Iterable[Row]:
+    parts = [columns[each] if isinstance(each, str) else repeat(each, length) for each in read.args]
+    return zip(*parts, strict=True) if parts else repeat((), length)
