@@ -54,14 +54,16 @@ def builtin_call(
     """A bound result compares by value, so the mode matters: 3 equals 3e0 but does not match it.
 
     The built-in therefore tests the variables that the conditions written before it make `known`,
-    and binds them only where nothing else can.
+    and binds them, or runs a function backwards, only where nothing else can.
     """
     unknown = [at for at, each in enumerate(args) if type(each) is str and each not in known]
     modes: dict[Positions, bool] = {}
     for free in (unknown, [at for at, each in enumerate(args) if type(each) is str]):
         for first in range(len(free) or 1):
             inputs = _fewest_inputs(builtin, len(args), free[first:] + free[:first])
-            modes.setdefault(inputs, free is not unknown)
+            backwards = bool(builtin.function) and 0 in inputs and len(inputs) < len(args)
+            modes.setdefault(inputs, backwards or free is not unknown)
+    modes.setdefault(tuple(range(len(args))), False)
     return Compute(
         *(
             Mode(
@@ -70,7 +72,7 @@ def builtin_call(
                 tuple(each for at, each in enumerate(args) if at not in inputs),
                 last_resort,
             )
-            for inputs, last_resort in modes.items()
+            for inputs, last_resort in sorted(modes.items(), key=lambda mode: mode[1])
         )
     )
 
