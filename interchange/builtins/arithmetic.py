@@ -152,7 +152,7 @@ def _on_floats(compute: Callable[..., float]) -> Callable[..., float]:
 def _binary(
     name: str,
     operate: Callable[[Number, Number], Number],
-    on_integers: Callable[[int, int], int],
+    on_integers: Callable[[Any, Any], int],
     variadic: bool = False,
 ) -> Builtin:
     """An operator with a short path for two integers, which is what most rules compute with."""

@@ -11,8 +11,12 @@ from interchange.model import datatypes
 from interchange.model.temporal import Duration, Moment, Seconds, add_seconds, checked, read_zone
 from interchange.model.terms import Term
 
-MOMENT_KINDS = {"date_time": domains.date_time, "date": domains.date, "time": domains.time}
-DURATION_KINDS = {
+MOMENT_KINDS: dict[str, Domain] = {
+    "date_time": domains.date_time,
+    "date": domains.date,
+    "time": domains.time,
+}
+DURATION_KINDS: dict[str, Domain] = {
     "year_month_duration": domains.year_month_duration,
     "day_time_duration": domains.day_time_duration,
 }
