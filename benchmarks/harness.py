@@ -32,7 +32,7 @@ class Contender:
 
 @dataclass(frozen=True, kw_only=True)
 class Mark:
-    """Upper bounds. A ratio is our figure over the best of the others: 1/5 is "5× faster"."""
+    """Upper bounds. A ratio is our figure over the best of the others, so lower is faster."""
 
     time_ratio: float | None = None
     memory_ratio: float | None = None

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from interchange.engines.datalog.compiler import QUERY, USE_SLD
 from interchange.engines.datalog.components import Components
+from interchange.engines.datalog.factoring import factored
 from interchange.engines.datalog.rules import (
     Compute,
     Condition,
@@ -21,6 +22,7 @@ from interchange.engines.datalog.rules import (
     names_in,
 )
 from interchange.model.diagnostics import EngineUnsupported, InterchangeError, InvalidInput
+from interchange.model.document import FactTable
 from interchange.model.limits import check_time
 from interchange.model.terms import Var
 
@@ -50,12 +52,14 @@ class Stage(NamedTuple):
 
 # Lower ranks go first. Tests come before all that could grow, as they are what ends a recursion.
 _TEST, _JOINED_FACTS, _INVENTION, _JOINED_CALL, _CONSTANTS, _FACTS, _CALL, _LAST = range(8)
+_FEW_FACTS = 32
 
 
 class Bindings:
     def __init__(self, components: Components) -> None:
         self._components = components
         self._orders: dict[Variant, list[Stage] | None] = {}
+        self._factored: dict[tuple[Predicate, Positions], Predicate | None] = {}
         self._checked: set[Call] = set()
         self._errors: dict[Call | Variant, InterchangeError] = {}
 
@@ -116,9 +120,27 @@ class Bindings:
         bound = set(names_in(rule.head[place] for place in variant.given))
         stages, stuck = self._pass_bindings(rule, bound)
         if not stuck and names_in(rule.head) <= bound:
-            return stages
+            return [self._factor(rule, stage, stages[:at]) for at, stage in enumerate(stages)]
         self._errors[variant] = self._explain(rule, stuck, bound)
         return None
+
+    def _factor(self, rule: Rule, stage: Stage, earlier: list[Stage]) -> Stage:
+        """Call the factored form instead, if there is one and the call has few starting points."""
+        read, call = stage
+        if call is None or not call.given or isinstance(read, Compute):
+            return stage
+        component = self._components[call.predicate]
+        if component is self._components[rule.predicate] or not component.recursive:
+            return stage
+        if not all(_is_narrow(each) for each in earlier if each.condition.names & read.names):
+            return stage
+        key = call.predicate, call.given
+        if key not in self._factored:
+            self._factored[key] = factored(component, call.given)
+        predicate = self._factored[key]
+        if predicate is None or (call := call._replace(predicate=predicate)) in self._errors:
+            return stage
+        return Stage(Read(predicate, read.args, read.sense, read.result), call)
 
     def _pass_bindings(self, rule: Rule, bound: set[str]) -> tuple[list[Stage], list[Condition]]:
         stages: list[Stage] = []
@@ -185,6 +207,15 @@ def _call_of(read: Read[Predicate], bound: set[str]) -> Call | None:
     if not read.source.rules:
         return None
     return Call(read.source, read.pattern, read.bound_positions(bound))
+
+
+def _is_narrow(stage: Stage) -> bool:
+    """Whether the stage is likely to give few rows."""
+    read = stage.condition
+    if isinstance(read, Compute) or read.sense is not Sense.PRESENT:
+        return True
+    sizes = (len(f.columns[0]) if isinstance(f, FactTable) else 1 for f in read.source.facts)
+    return stage.call is None and (bool(read.pattern) or sum(sizes) <= _FEW_FACTS)
 
 
 def _next_in_order(waiting: list[Condition]) -> list[Condition]:

@@ -9,10 +9,11 @@ import numpy as np
 from interchange.engines.datalog.arithmetic import Arithmetic
 from interchange.engines.datalog.block import to_columns, to_tuples
 from interchange.engines.datalog.dictionary import Dictionary
-from interchange.engines.datalog.indexes import CHUNK, Column, Columns, distinct, spread
+from interchange.engines.datalog.indexes import CHUNK, Column, Columns, distinct, run_starts, spread
 from interchange.engines.datalog.plan import Action, Step
 from interchange.engines.datalog.relation import Relation
 from interchange.engines.datalog.rules import Operation, Row
+from interchange.model.document import FactTable
 from interchange.model.limits import check_time
 from interchange.model.values import from_python
 
@@ -50,14 +51,26 @@ class ColumnSteps:
                     wide[at] = column if places is None else column.take(places)
             yield self._finish(step, wide, len(owners))
 
-    def add(self, relation: Relation, columns: Columns, new: bool = False) -> None:
+    def add(self, relation: Relation, table: Table, new: bool = False) -> None:
         """Add rows to a relation. If they are `new`, and distinct, it need not look for them."""
         block = relation.as_block()
-        (block.append if new else block.add)(columns)
+        (block.append if new else block.add)(
+            to_columns(table) if isinstance(table, list) else table
+        )
         relation.size = block.size
 
-    def load(self, relation: Relation, columns: Sequence[Iterator[int]]) -> None:
-        self.add(relation, [np.fromiter(column, np.int32) for column in columns])
+    def load(self, relation: Relation, table: FactTable) -> None:
+        # Readers share one object among equal terms, and sorting addresses is faster than hashing.
+        cells = list(chain.from_iterable(table.columns))
+        addresses = np.fromiter(map(id, cells), np.uintp, len(cells))
+        order = addresses.argsort()
+        starts = run_starts(addresses.take(order))
+        firsts = np.minimum.reduceat(order, starts.nonzero()[0])
+        written = np.sort(firsts)  # numbers must not depend on addresses, as answers follow them
+        numbers = np.empty(len(cells), np.int32)
+        numbers[written] = self._dictionary.numbers(list(map(cells.__getitem__, written.tolist())))
+        numbers[order] = numbers.take(firsts).take(starts.cumsum() - 1)
+        self.add(relation, tuple(numbers.reshape(len(table.columns), -1)))
 
     def _scan(self, step: Step, source: Relation) -> Iterator[Table]:
         """The first join of a plan, which has only constants to look for."""

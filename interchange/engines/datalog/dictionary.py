@@ -1,5 +1,8 @@
 """Ground terms by number, and the account of how much a run has made."""
 
+from collections.abc import Sequence
+from itertools import islice, repeat
+
 from interchange.engines.datalog import structures
 from interchange.model.limits import active_limits
 from interchange.model.terms import Literal, Term
@@ -29,6 +32,14 @@ class Dictionary(dict[Term, int]):
             if normal != term:
                 return self[normal]
         return self._append(term)
+
+    def numbers(self, terms: Sequence[Term]) -> list[int]:
+        """Like asking for each in turn, but without a Python call for each new one."""
+        if not set(map(type, terms)).isdisjoint(structures.STRUCTURES):
+            return list(map(self.__getitem__, terms))
+        numbers = list(map(self.setdefault, terms, map(len, repeat(self))))
+        self.terms += reversed(list(islice(reversed(self), len(self) - len(self.terms))))
+        return numbers
 
     def invent(self, term: Term) -> int:
         """The number of a term that a rule has computed."""

@@ -33,16 +33,15 @@ class Executor:
         relation.add(tuple(map(number_of, row)) for row in facts if not isinstance(row, FactTable))
         for table in (each for each in facts if isinstance(each, FactTable)):
             check_time()
-            columns = [map(number_of, column) for column in table.columns]
             if len(table.columns[0]) > self._few_rows:
-                self._columns().load(relation, columns)
+                self._columns().load(relation, table)
             else:
-                relation.add(zip(*columns, strict=True))
+                relation.add(zip(*map(self._dictionary.numbers, table.columns), strict=True))
         relation.publish()
 
     def add(self, relation: Relation, rows: list[Row]) -> None:
         if len(rows) > self._few_rows and relation.arity:
-            self._columns().load(relation, [iter(each) for each in zip(*rows, strict=True)])
+            self._columns().add(relation, rows)
         else:
             relation.add(rows)
 
