@@ -9,6 +9,7 @@ from interchange.builtins.definition import function, predicate
 from interchange.builtins.domains import (
     Number,
     OutsideDomain,
+    integer,
     number,
     plain_literal,
     spelling,
@@ -32,6 +33,14 @@ def _substring(whole: str, start: Number, length: Number = math.inf) -> str:
 def _offset_substring(whole: str, start: Number, length: Number | None = None) -> str:
     """RIF's approved tests and WSML count from 0 when there is no length."""
     return _substring(whole, start + 1) if length is None else _substring(whole, start, length)
+
+
+def _slice(whole: str, start: int, end: int | None = None) -> str:
+    """Java's substring, which OO jDREW uses."""
+    end = len(whole) if end is None else end
+    if not 0 <= start <= end <= len(whole):
+        raise OutsideDomain
+    return whole[start:end]
 
 
 def _substring_before(whole: str, part: str) -> str:
@@ -70,6 +79,7 @@ ENTRIES = (
     function("lower_case", str.lower, text),
     function("substring", _substring, text, number, number, optional=1),
     function("offset_substring", _offset_substring, text, number, number, optional=1),
+    function("slice", _slice, text, integer, integer, optional=1),
     function("substring_before", _substring_before, text, text),
     function("substring_after", _substring_after, text, text),
     function("normalize_space", lambda whole: re.sub("[ \t\r\n]+", " ", whole).strip(" "), text),

@@ -224,9 +224,14 @@ OOJDREW = {
         """equal notEqual lessThan lessThanOrEqual greaterThan greaterThanOrEqual add subtract
         multiply integerDivide mod pow abs ceiling floor round sin cos tan unaryPlus unaryMinus
         stringConcat stringLength stringEqualIgnoreCase contains containsIgnoreCase startsWith
-        endsWith substring substringBefore substringAfter replace date time dateTime"""
+        endsWith substringBefore substringAfter replace date time dateTime"""
     )
-} | {"divide": "real_divide", "stringUpperCase": "upper_case", "stringLowerCase": "lower_case"}
+} | {
+    "divide": "real_divide",
+    "substring": "slice",
+    "stringUpperCase": "upper_case",
+    "stringLowerCase": "lower_case",
+}
 
 # What Prolog's `is` evaluates, by functor and number of arguments.
 PROLOG_FUNCTIONS = {
