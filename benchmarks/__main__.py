@@ -1,6 +1,7 @@
 """Measure workloads and print a Markdown table. The status is 1 unless every mark is met."""
 
 import argparse
+import compileall
 import json
 import pkgutil
 import sys
@@ -10,6 +11,7 @@ from dataclasses import asdict
 from importlib import import_module
 from pathlib import Path
 
+import interchange
 from benchmarks import workloads
 from benchmarks.harness import Measurement, Outcome, Workload, describe_ratio, run
 
@@ -34,6 +36,8 @@ def main() -> int:
         print("\n".join(f"{area}: {workload.name}" for area, workload in chosen))
         return 0
 
+    # An installed package has its bytecode; a checkout may not.
+    compileall.compile_dir(Path(interchange.__file__).parent, quiet=2)
     print(_row(*HEADINGS), _row(*["---"] * len(HEADINGS)), sep="\n", flush=True)
     outcomes = []
     for _, workload in chosen:

@@ -26,7 +26,7 @@ from interchange.model.terms import Blank, Compound, Iri, ListTerm, Literal, Sym
 from interchange.model.traversal import free_variables, variables, walk
 from interchange.ontology.type_system import LIST, TEXT, TypeSystem
 
-# The typed variables of facts that only test what a caller gives. The others list their class.
+# Those `listing_variables` that must test what the caller gives instead of listing their class.
 Guarded: TypeAlias = frozenset[tuple[Clause, str]]
 # For each argument of a call: None if it is ground, else the types of its unbound variables.
 _Arguments: TypeAlias = tuple[frozenset[str] | None, ...]
@@ -79,7 +79,7 @@ class TypeFlow:
             return conflict
         guarded = set()
         for (fact, variable), ways in trace.fact_variables.items():
-            if variable.type and self._admits_unlisted(variable.type, terms):
+            if variable.type and any(self._types.admits(variable.type, term) for term in terms):
                 if len(ways) > 1 or (trace.leak and True in ways):
                     name, type = variable.name, local_name(variable.type)
                     reason = f"{name} both lists the members of {type} and tests other values"
@@ -122,9 +122,6 @@ class TypeFlow:
                     self._table_terms[table] = self._typable(walk(table.distinct_terms))
                 yield self._table_terms[table]
 
-    def _admits_unlisted(self, type: str, terms: Iterable[Term]) -> bool:
-        return _is_data(type) or any(self._types.admits(type, term) for term in terms)
-
     def _twice_typed(self, terms: Iterable[Term]) -> str | None:
         types_of: dict[Term, set[str | None]] = defaultdict(set)
         for term in terms:
@@ -135,6 +132,12 @@ class TypeFlow:
                 if first is None or second is None or self._types.lower(first, second):
                     return term.name if isinstance(term, Symbol) else "a term"
         return None
+
+
+def listing_variables(clause: Clause) -> list[Var]:
+    """The variables that, under `paper`, run through their class if the caller leaves them open."""
+    found = () if clause.body else variables(clause.head).values()
+    return [each for each in found if each.type and not _is_data(each.type)]
 
 
 def _untyped(term: Symbol | Iri | Blank | Literal | Compound | ListTerm) -> Term:
@@ -212,10 +215,9 @@ class _Trace:
                 lower = {self._types.lower(*pair) or pair[0] for pair in pairs}
                 # Only part of a structure has the type, so the variable's own may stay as it is.
                 unbound[name] = (unbound[name] if lower else types or frozenset()) | lower
-        if not clause.body and self._typing == "paper":
-            for name, variable in own.items():
-                self.fact_variables[clause, variable].add(name not in unbound)
-            unbound = {name: types for name, types in unbound.items() if not own[name].type}
+        if self._typing == "paper":
+            for variable in listing_variables(clause):
+                self.fact_variables[clause, variable].add(unbound.pop(variable.name, None) is None)
         self._run_body(clause, unbound)
         if _occurrences(clause.head, unbound):
             self.leak = clause

@@ -18,7 +18,7 @@ from interchange.engines.datalog.evaluation import Evaluation
 from interchange.engines.datalog.rules import Predicate
 from interchange.engines.datalog.store import Extent
 from interchange.engines.protocol import Answer
-from interchange.model.diagnostics import EngineUnsupported
+from interchange.model.diagnostics import EngineUnsupported, LimitReached
 from interchange.model.document import FactTable
 from interchange.model.limits import active_limits
 from interchange.model.program import Clause, Goal, Program, Signature
@@ -92,14 +92,22 @@ class DatalogEngine:
         evaluation.begin_goal(active_limits().facts)
         allowance = _FIRST_ALLOWANCE
         work.unfinished = True
-        while not evaluation.derive(answers, allowance):
-            extent = evaluation.store[answers]
-            yield work, extent._replace(possible=extent.true)
+        extent = evaluation.store[answers]
+        # Until the evaluation has finished, nothing is known to be undefined.
+        so_far = extent._replace(possible=extent.true)
+        try:
+            while not evaluation.derive(answers, allowance):
+                yield work, so_far
+                if extent.true.visible and not goal.variables:
+                    return
+                allowance *= _ALLOWANCE_FACTOR
+        except LimitReached:
+            evaluation.salvage(answers)
+            yield work, so_far
             if extent.true.visible and not goal.variables:
                 return
-            allowance *= _ALLOWANCE_FACTOR
+            raise
         work.unfinished = False
-        extent = evaluation.store[answers]
         evaluation.forget(answers)
         yield work, extent
 

@@ -193,12 +193,17 @@ class Block:
             return None
         pairs = zip(self.columns, columns, strict=True)
         values = [distinct([np.concatenate([own[: self.size], new])])[0] for own, new in pairs]
-        cells = prod(Grid.sides(values))
-        if cells > min(_MOST_CELLS, _CELLS_FOR_EACH_ROW * self._offered):
-            self._next_grid = max(2 * self._offered, cells // _CELLS_FOR_EACH_ROW)
+        most_cells = min(_MOST_CELLS, _CELLS_FOR_EACH_ROW * self._offered)
+        # Best is room for every term up to the highest seen, as the rest of those tend to follow.
+        highest = max(int(each[-1]) for each in values)
+        sides = [highest + highest // 16 + 2] * len(values)
+        if prod(sides) > most_cells:
+            sides = [len(each) + len(each) // 4 + 2 for each in values]
+        if prod(sides) > most_cells:
+            self._next_grid = max(2 * self._offered, prod(sides) // _CELLS_FOR_EACH_ROW)
             return None
         # Building a grid costs a pass over all rows, so it must not happen often.
         self._next_grid = self._offered + self.size // 4
         self._in_grid = 0
         self._indexes.pop(self._all, None)
-        return Grid(values)
+        return Grid(values, sides)

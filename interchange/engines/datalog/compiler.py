@@ -33,6 +33,7 @@ from interchange.model.program import Clause, Goal, Signature, Unrunnable
 from interchange.model.terms import Compound, Iri, ListTerm, Symbol, Term, Var
 from interchange.model.traversal import free_variables, is_ground, variables
 from interchange.ontology.type_system import TypeSystem
+from interchange.passes.type_flow import listing_variables
 
 QUERY = "the query"
 USE_SLD = "use --engine sld or --engine auto"
@@ -93,9 +94,8 @@ class Compiler:
                 writer.write(each.head.args, each.body, self._enumerated(each))
 
     def _enumerated(self, clause: Clause) -> list[str]:
-        if clause.body or self.typing != "paper":
-            return []
-        return [name for name in variables(clause.head) if (clause, name) not in self.guarded]
+        listing = listing_variables(clause) if self.typing == "paper" else ()
+        return [each.name for each in listing if (clause, each.name) not in self.guarded]
 
 
 def _subject(predicate: Term) -> str:

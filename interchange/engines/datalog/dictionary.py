@@ -25,6 +25,7 @@ class Dictionary(dict[Term, int]):
         self.terms: list[Term] = []
         self.invented = 0  # the weight of the terms that rules have made
         self.room = 0  # how many more facts the running goal may derive
+        self._measures: dict[int, tuple[int, int]] = {}  # by the address of one of `terms`
 
     def __missing__(self, term: Term) -> int:
         if isinstance(term, structures.STRUCTURES):
@@ -46,22 +47,33 @@ class Dictionary(dict[Term, int]):
         number = self.get(term)
         if number is not None:
             return number
-        weight = TERM_WEIGHT
+        weight, depth = TERM_WEIGHT, 0
         if type(term) is Literal:
             weight += term.value.__sizeof__() // 8 - 3
         elif isinstance(term, structures.STRUCTURES):
-            size, depth = structures.measure(term)
-            if depth > active_limits().nesting:
-                raise Overgrown("nesting")
+            size, depth = self._measures[id(term)] = self._measure(term)
             weight += size
+        number = self._append(term)
+        if depth > active_limits().nesting:
+            raise Overgrown("nesting")
         self.invented += weight
         self.spend(weight)
-        return self._append(term)
+        return number
 
     def spend(self, facts: int) -> None:
         self.room -= facts
         if self.room < 0:
             raise Overgrown("facts")
+
+    def _measure(self, term: structures.Structure) -> tuple[int, int]:
+        """The number of subterms, and the depth of nesting."""
+        parts = structures.parts(term)
+        size, depth = 1 + len(parts), 0
+        for part in parts:
+            if isinstance(part, structures.STRUCTURES):
+                inner_size, inner_depth = self._measures.get(id(part)) or self._measure(part)
+                size, depth = size + inner_size - 1, max(depth, inner_depth)
+        return size, depth + 1
 
     def _append(self, term: Term) -> int:
         number = self[term] = len(self.terms)

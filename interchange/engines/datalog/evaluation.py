@@ -7,8 +7,10 @@ all the same, and the engine looks at that before it raises the allowance.
 
 from __future__ import annotations
 
+import time
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 
 from interchange.engines.datalog.bindings import Bindings, Call, Variant
 from interchange.engines.datalog.components import Component, Components
@@ -17,11 +19,11 @@ from interchange.engines.datalog.executor import Executor
 from interchange.engines.datalog.grounding import Grounding
 from interchange.engines.datalog.magic import Job, JobWriter, Request
 from interchange.engines.datalog.relation import Relation
-from interchange.engines.datalog.rules import Compute, Positions, Predicate, Rule
+from interchange.engines.datalog.rules import Compute, Positions, Predicate, Read, Rule, Sense
 from interchange.engines.datalog.store import Store
 from interchange.engines.datalog.tasks import News, Triggers
 from interchange.model.diagnostics import LimitReached
-from interchange.model.limits import active_limits, exceeded, timed_out
+from interchange.model.limits import active_limits, enforcing, exceeded, timed_out
 
 _GROWTH = {
     "facts": "keeps deriving new facts",
@@ -35,6 +37,8 @@ _MANY_VARIANTS = 60
 # They also do once callers have asked for more values than this share of all terms.
 _LARGE_SHARE = 1 / 4
 _FEW_DEMANDS = 64
+_SALVAGED_FACTS = 100_000
+_SALVAGE_SECONDS = 0.5
 
 
 class Evaluation:
@@ -77,6 +81,22 @@ class Evaluation:
         except (Overgrown, LimitReached) as cause:
             raise self._blame(cause) from None
         return solver.finished
+
+    def salvage(self, predicate: Predicate) -> None:
+        """After a limit, spend a moment on what follows for `predicate` from the facts so far."""
+        (rule,) = predicate.rules
+        if any(read.sense is not Sense.PRESENT and read.source.rules for read in rule.reads()):
+            return
+        self.dictionary.room = _SALVAGED_FACTS
+        deadline = time.monotonic() + _SALVAGE_SECONDS
+        with suppress(Overgrown, LimitReached), enforcing(active_limits(), deadline):
+            stages = self.bindings.order(Variant(rule, ())) or ()
+            for read in (stage.condition for stage in stages):
+                if isinstance(read, Read):
+                    self.store[read.source].true.publish()
+            writer = JobWriter(Variant(rule, ()), self.components, self.store)
+            writer.write(stages, lambda _: False).conclusions[-1].fire(self.executor, None)
+        self.store[predicate].true.publish()
 
     def forget(self, predicate: Predicate) -> None:
         self._solvers.pop(self.components[predicate], None)

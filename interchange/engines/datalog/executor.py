@@ -70,6 +70,8 @@ class Executor:
                 else:
                     self._columns().add(target, table, all_new)
                 self._dictionary.spend(target.size - before)
+                if not target.arity:  # one proof is enough
+                    return True
             check_time()
             while suspended and (table := next(suspended[-1][1], None)) is None:
                 suspended.pop()

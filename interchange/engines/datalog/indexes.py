@@ -17,7 +17,7 @@ Columns: TypeAlias = Sequence[Column]
 EXACT_WIDTH = 2
 _MIXER = 0x5851F42D4C957F2D
 # A join gives its rows in chunks of this size, which keeps them in the processor's cache.
-CHUNK = 1 << 17
+CHUNK = 1 << 16
 
 
 def keys_of(columns: Columns) -> Column:
@@ -162,17 +162,13 @@ class Grid:
     the program. The cells of 0, which stands for any other value, stay empty.
     """
 
-    def __init__(self, values: Columns) -> None:
+    def __init__(self, values: Columns, sides: Sequence[int]) -> None:
         self._codes = [np.zeros(int(each[-1]) + 2, np.int32) for each in values]
         self._used = [len(each) for each in values]
-        self._sides = self.sides(values)
+        self._sides = sides
         for codes, each in zip(self._codes, values, strict=True):
             codes[each] = np.arange(1, len(each) + 1)
         self.cells = np.zeros(int(np.prod(self._sides)), np.int32)
-
-    @staticmethod
-    def sides(values: Columns) -> list[int]:
-        return [len(each) + len(each) // 8 + 2 for each in values]
 
     def places(self, columns: Columns) -> Column:
         codes = zip(self._codes, columns, strict=True)

@@ -130,9 +130,10 @@ class JobWriter:
 def _connected(stages: Sequence[Stage], arguments: Sequence[Argument]) -> list[Stage]:
     """The stages that bear on `arguments`. Leaving the others out only asks for more."""
     names = set(names_in(arguments))
-    while True:
+    while names:
         chosen = [stage for stage in stages if not names.isdisjoint(stage.condition.names)]
         reached = names.union(*(stage.condition.names for stage in chosen))
         if reached == names:
             return chosen
         names = reached
+    return []

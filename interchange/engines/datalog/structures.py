@@ -83,15 +83,5 @@ def _match_slots(
         yield bindings
 
 
-def measure(term: Term) -> tuple[int, int]:
-    """The number of subterms, and the depth of nesting."""
-    size, depth, level = 1, 0, [term]
-    while level := [
-        part for each in level if isinstance(each, STRUCTURES) for part in _parts(each)
-    ]:
-        size, depth = size + len(level), depth + 1
-    return size, depth
-
-
-def _parts(term: Structure) -> tuple[Term, ...]:
-    return term.args + tuple(part for slot in term.slots for part in slot)
+def parts(term: Structure) -> tuple[Term, ...]:
+    return term.args + tuple([part for slot in term.slots for part in slot])
