@@ -16,13 +16,17 @@ EXTENSIONS = (
 )
 _TRIX = "http://www.w3.org/2004/03/trix/trix-1/"
 _COMMENTS = r"(?:\s+|#[^\n]*)*+"
-_HTML = re.compile(r"(?:\s+|<!--.*?-->|<\?.*?\?>)*+<(?:!doctype\s+html|html|head|body)[\s>]", re.I | re.S)
+_HTML = re.compile(
+    r"(?:\s+|<!--.*?-->|<\?.*?\?>)*+<(?:!doctype\s+html|html|head|body)[\s>]", re.I | re.S
+)
 # An IRI in angle brackets holds no white space, and no tag follows it.
 _XML = re.compile(r"\s*<(?:[?!]|[\w:.-]+\s|[\w:.-]+/?>\s*(?:<[\w:.-]+\s|</|\Z))")
 _HEXTUPLES = re.compile(r'\s*\[\s*"')
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]|\s*\[\s*\]\s*\Z')
 _PATCH = re.compile(rf"{_COMMENTS}(?:TX\s*\.|H\s+\w+\s|[AD]\s+[<_]|PA\s)")
-_OTHER_OWL = re.compile(rf"{_COMMENTS}(?:(?:Prefix|Ontology)\s*\(|(?:Prefix|Ontology):\s|format-version:)")
+_OTHER_OWL = re.compile(
+    rf"{_COMMENTS}(?:(?:Prefix|Ontology)\s*\(|(?:Prefix|Ontology):\s|format-version:)"
+)
 
 
 def read_rdf(source: Source, log: Log, scope: str = "") -> Triples:

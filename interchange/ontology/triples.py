@@ -125,7 +125,9 @@ class Collector:
     def finish(self) -> Triples:
         for term, reason in list(self._ill_typed.items())[:_MOST_WARNINGS]:
             hint = "until it is mended it equals no value of that type"
-            self._log.warn("ill-typed-literal", reason, place_of(f"{term.value}", self.source), hint)
+            self._log.warn(
+                "ill-typed-literal", reason, place_of(f"{term.value}", self.source), hint
+            )
         return Triples(tuple(self.rows), self.prefixes)
 
 

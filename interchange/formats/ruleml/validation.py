@@ -1,0 +1,36 @@
+"""`validate` for RuleML: the sublanguage and the user's schema. Reading has checked the rest."""
+
+from pathlib import Path
+
+from interchange.formats.protocol import Validation
+from interchange.formats.ruleml.reader import read
+from interchange.formats.ruleml.sublanguages import SUBLANGUAGES, smallest
+from interchange.formats.ruleml.survey import SURVEYS
+from interchange.model.diagnostics import Log, Position, error
+from interchange.model.document import Document
+from interchange.sources.text import Source
+
+
+def validate(
+    source: Source, document: Document, dialect: str | None, schema: Path | None
+) -> Validation:
+    if source not in SURVEYS:
+        read(source, Log())
+    version, uses = SURVEYS[source]
+    fitting = smallest(frozenset(uses), version.old or version.number == 1.0)
+    diagnostics = [
+        error(
+            "dialect",
+            f"{dialect} does not allow {feature.value} ({use.element})",
+            Position(source.name, use.line),
+            f"the smallest sublanguage that fits is {fitting}",
+            use.element,
+        )
+        for feature, use in sorted(uses.items(), key=lambda pair: pair[1].line or 0)
+        if dialect and feature not in SUBLANGUAGES[dialect]
+    ]
+    if schema:
+        from interchange.formats.ruleml.user_schema import check_against
+
+        diagnostics += check_against(schema, source)
+    return Validation(fitting, tuple(diagnostics))
