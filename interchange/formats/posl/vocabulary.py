@@ -1,0 +1,28 @@
+"""What the reader and the writer of POSL must agree on."""
+
+from dataclasses import dataclass
+
+from interchange.model import values
+from interchange.model.formulas import Formula, NativeFormula
+from interchange.model.namespaces import OWL
+
+DEFAULT_TYPING = "oojdrew"
+SETTING_MARK = "%@"
+BUILT_IN_TYPES = {
+    values.INTEGER: "Integer",
+    values.DOUBLE: "Real",
+    values.STRING: "String",
+    values.NUMERIC: "Numeric",
+    OWL + "Thing": "Thing",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Asserting(NativeFormula):
+    """`assert(clause)`, with which OO jDREW adds a clause while it runs."""
+
+    clause: Formula
+    family = "posl"
+
+    def describe(self) -> str:
+        return "POSL's assert(...)"
