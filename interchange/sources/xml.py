@@ -21,6 +21,13 @@ _REFERENCE = re.compile(r"[&%]([^\s&%;#]+);")
 _MOST_ERRORS = 10
 
 
+class _NothingOutside(etree.Resolver):
+    """libxml2 fetches a DOCTYPE's DTD when IDs are not collected, whatever `load_dtd` says."""
+
+    def resolve(self, url: str, public_id: str, context: object) -> object:  # type: ignore[override]
+        return self.resolve_string("", context)  # type: ignore[call-arg]
+
+
 def parse_xml(source: Source) -> Element:
     """The root element. Comments are dropped, and internal entities expanded."""
     _check_entities(source)
@@ -33,6 +40,7 @@ def parse_xml(source: Source) -> Element:
         remove_comments=True,
         collect_ids=False,
     )
+    parser.resolvers.add(_NothingOutside())
     try:
         root = etree.fromstring(_without_declaration(source.text).encode(errors="replace"), parser)
     except etree.XMLSyntaxError as failure:
