@@ -29,6 +29,11 @@ GOAL = Symbol("?-", scope="goal")
 _SLICE = range(2048)
 _TRAIL_WORTH_CLEARING = 50_000
 _ENTRIES_PER_LEVEL = 5
+_SYMPTOMS = {
+    "depth": "keeps recursing",
+    "facts": "keeps making new calls or answers",
+    "rounds": "keeps giving new answers",
+}
 # What belongs to one goal. Goals whose answers are taken in turns swap it.
 _GOAL_STATE = ("trail", "ground", "choices", "waiting", "delays", "session", "progress")
 _goal_state: Callable[[object], tuple[Any, ...]] = attrgetter(*_GOAL_STATE)
@@ -64,8 +69,7 @@ class Progress:
         """Account for answers or tables that are kept."""
         self.room -= size
         if self.room < 0:
-            what = f"{describe(clause)} keeps giving new answers"
-            raise exceeded("facts", what, _position(clause))
+            raise endless("facts", clause)
 
 
 class _Halt(Exception):
@@ -91,8 +95,8 @@ def describe(clause: Clause | None) -> str:
     return f"the rule{label} for {_name(clause.head.predicate)}/{len(clause.head.args)}"
 
 
-def too_deep(clause: Clause | None) -> LimitReached:
-    return exceeded("depth", f"{describe(clause)} keeps recursing", _position(clause))
+def endless(limit: str, clause: Clause | None) -> LimitReached:
+    return exceeded(limit, f"{describe(clause)} {_SYMPTOMS[limit]}", _position(clause))
 
 
 def _position(clause: Clause | None) -> Position | None:
@@ -167,6 +171,7 @@ class Machine(Unifier):
                 self._check_time(frame)
                 for _ in _SLICE:
                     frame = frame[0](frame)
+                frame = self._step_and_tidy(frame)
                 self._check_memory(frame)
         except _Halt as halt:
             return bool(halt.args[0])
@@ -231,7 +236,7 @@ class Machine(Unifier):
     def tick(self, depth: int, clause: Clause) -> None:
         """Compiled clauses call this at every 1,024th level, 0 among them."""
         if depth <= 0:
-            raise too_deep(clause)
+            raise endless("depth", clause)
         if (left := seconds_left()) is not None and left <= 0:
             raise timed_out(f"in {describe(clause)}", clause.position)
 
@@ -240,11 +245,20 @@ class Machine(Unifier):
             clause = self._running(frame)
             raise timed_out(f"in {describe(clause)}", _position(clause))
 
-    def _check_memory(self, frame: Frame) -> None:
-        if len(self.choices) == 1 and len(self.trail) > _TRAIL_WORTH_CLEARING + len(self.ground):
-            # The only choice left ends the goal, so nothing needs undoing.
+    def _step_and_tidy(self, frame: Frame) -> Frame:
+        """Drop the trail if the only choice left ends the goal, as nothing then needs undoing.
+
+        A choice that has just been resumed is off the stack for one step, so look before and after.
+        """
+        height = len(self.choices)
+        frame = frame[0](frame)
+        is_determinate = height == len(self.choices) == 1 and self.session is None
+        if is_determinate and len(self.trail) > _TRAIL_WORTH_CLEARING + len(self.ground):
             self.trail.clear()
             self.ground.clear()
+        return frame
+
+    def _check_memory(self, frame: Frame) -> None:
         levels = max(active_limits().depth, Limits().depth)
         if len(self.trail) + 2 * len(self.choices) > _ENTRIES_PER_LEVEL * levels:
             clause = self._running(frame)

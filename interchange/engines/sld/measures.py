@@ -90,7 +90,7 @@ class Measures:
         if key in self._gaps:
             # Only a predicate's own clauses may use the hypothesis about it.
             return None if procedure in self._assumed[:-1] else self._gaps[key]
-        if procedure in self._assumed or procedure.has_tables():
+        if procedure in self._assumed or procedure.tables():
             return None
         self._assumed.append(procedure)
         for gap in (1, 0, None):

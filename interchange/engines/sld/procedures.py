@@ -11,7 +11,7 @@ from interchange.engines.sld.clause_index import CELL, ClauseIndex
 from interchange.engines.sld.compiler import ForList, compile_clause
 from interchange.engines.sld.facts import Facts
 from interchange.engines.sld.machine import Callee, Frame, Step
-from interchange.engines.sld.recursion import Component, Strategy, analyse
+from interchange.engines.sld.recursion import Component, Strategy, analyse, called
 from interchange.engines.sld.terms import Ref, Value, deref
 from interchange.model.document import FactTable
 from interchange.model.formulas import Atom
@@ -90,8 +90,15 @@ class Procedure:
         """All but the facts that are kept in tables."""
         return [each.clause for each in self.index.candidates() if isinstance(each, Rule)]
 
-    def has_tables(self) -> bool:
-        return any(isinstance(each, Facts) for each in self.index.candidates())
+    def tables(self) -> list[FactTable]:
+        runs = (each for each in self.index.candidates() if isinstance(each, Facts))
+        return [table for run in runs for table in run.tables]
+
+    def callees(self) -> Iterator[Procedure]:
+        for clause in self.clauses():
+            for atom in map(called, clause.body):
+                if isinstance(atom, Atom):
+                    yield self.database.procedure(atom.signature)
 
     def stored(self, args: Sequence[Value]) -> list[Rule]:
         """The clauses that may match, with each fact as a clause that can be removed."""

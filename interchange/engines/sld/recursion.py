@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
 from interchange.builtins.table import lookup
+from interchange.engines.sld.finiteness import largest_term, patterns
 from interchange.engines.sld.machine import GOAL
 from interchange.engines.sld.measures import Measures, RecursiveCall, fans_out
 from interchange.engines.sld.ordering import body_order
@@ -33,6 +34,7 @@ class Component:
     strategy: Strategy = Strategy.PLAIN
     # A plain recursion is tabled after all for a call that leaves all these arguments free.
     measures: Sequence[int] = ()
+    largest_term: int | None = None  # a call with a larger argument has no answer
     has_effects: bool = False
     has_cut: bool = False
     uses_tables: bool = False
@@ -45,14 +47,14 @@ def analyse(root: Procedure) -> None:
     order = {root: 0}
     lowest = {root: 0}
     unassigned = [root]
-    path = [(root, _callees(root))]
+    path = [(root, root.callees())]
     while path:
         procedure, callees = path[-1]
         for callee in (each for each in callees if each.component is None):
             if callee not in order:
                 order[callee] = lowest[callee] = len(order)
                 unassigned.append(callee)
-                path.append((callee, _callees(callee)))
+                path.append((callee, callee.callees()))
                 break
             lowest[procedure] = min(lowest[procedure], order[callee])
         else:
@@ -66,26 +68,20 @@ def analyse(root: Procedure) -> None:
             _describe(members)
 
 
-def _called(literal: Formula) -> Formula:
+def called(literal: Formula) -> Formula:
+    """The literal, or what it negates or counts."""
     if isinstance(literal, Naf):
         return literal.formula
     return literal.atom if isinstance(literal, Count) else literal
 
 
-def _callees(procedure: Procedure) -> Iterator[Procedure]:
-    for clause in procedure.clauses():
-        for atom in map(_called, clause.body):
-            if isinstance(atom, Atom):
-                yield procedure.database.procedure(atom.signature)
-
-
 def _describe(members: list[Procedure]) -> None:
     component, database = Component(), members[0].database
     clauses = [clause for member in members for clause in member.clauses()]
-    literals = [_called(literal) for clause in clauses for literal in clause.body]
+    literals = [called(literal) for clause in clauses for literal in clause.body]
     for member in members:
         member.component, member.recursive_clause = component, None
-    below = {callee.analysed(): None for member in members for callee in _callees(member)}
+    below = {callee.analysed(): None for member in members for callee in member.callees()}
     cuts = any(isinstance(literal, Cut) for literal in literals)
     component.has_cut = cuts or any(each.has_cut for each in below)
     component.has_effects = any(each.has_effects for each in below) or any(
@@ -98,6 +94,8 @@ def _describe(members: list[Procedure]) -> None:
     if component in below:
         calls = _recursive_calls(members, clauses)
         if not cuts and not component.has_effects:
+            if patterns(tuple(literals)):
+                component.largest_term = largest_term(members[0])
             _choose_strategy(component, members, calls)
     component.uses_tables = (
         component.strategy is not Strategy.PLAIN
@@ -131,7 +129,7 @@ def _recursive_calls(members: list[Procedure], clauses: list[Clause]) -> list[Re
     for clause in clauses:
         body = body_order(clause)
         for index, literal in enumerate(body):
-            atom = _called(literal)
+            atom = called(literal)
             if isinstance(atom, Atom) and atom.signature in by_signature:
                 calls.append(RecursiveCall(clause, atom, body[:index]))
                 is_positive &= atom is literal
@@ -144,7 +142,7 @@ def _recursive_calls(members: list[Procedure], clauses: list[Clause]) -> list[Re
 def _choose_strategy(
     component: Component, members: list[Procedure], calls: list[RecursiveCall] | None
 ) -> None:
-    if calls is None:
+    if calls is None or component.largest_term:
         component.strategy = Strategy.TABLED
         return
     measures = Measures(members[0].database)

@@ -15,7 +15,7 @@ from collections import deque
 from collections.abc import Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from interchange.engines.sld.machine import Frame, Machine, too_deep
+from interchange.engines.sld.machine import Frame, Machine, endless
 from interchange.engines.sld.terms import Ref, Value, fresh
 from interchange.engines.sld.variants import Variant, flatten, flatten_within, rebuild
 from interchange.engines.sld.well_founded import Condition, well_founded
@@ -91,6 +91,8 @@ class Tabling:
 
     def call(self, procedure: Procedure, frame: Frame) -> Frame:
         machine = self.machine
+        if _is_hopeless(procedure, frame):
+            return machine.fail
         call, variables = flatten(frame[3:])
         table = self.complete.get((procedure, call))
         if table is None:
@@ -106,6 +108,8 @@ class Tabling:
     def negate(self, procedure: Procedure, frame: Frame) -> Frame:
         """Go on unless the call has a true answer, in the session that will answer it."""
         machine = self.machine
+        if _is_hopeless(procedure, frame):
+            return frame[2]
         call, _ = flatten(frame[3:])
         table = self.complete.get((procedure, call))
         table = table or machine.session.table(procedure, call, frame[1])
@@ -195,7 +199,7 @@ class Session:
         self._registers = self.machine.waiting, self.machine.delays, None
         self._tables = {(root.procedure, root.call): root}
         self._tasks: deque[Table | Consumer] = deque([root])
-        self._longest = active_limits().depth
+        self._most_rounds = active_limits().rounds
         # A ground call could stop at its first proof. Where the rest is finite, finishing it leaves
         # tables for the calls to come.
         self._streams = bool(variables) or not root.procedure.worth_completing
@@ -283,8 +287,10 @@ class Session:
 
     def _add(self, table: Table, answer: Variant) -> None:
         clause = table.procedure.recursive_clause
-        if self.generation > self._longest:
-            raise too_deep(clause)
+        # A chain of answers that passes through each table once is deep, but not endless.
+        rounds = self.generation - len(self._tables)
+        if rounds > self._most_rounds and (growing := table.procedure.analysed().growing_clause):
+            raise endless("rounds", growing)
         self.machine.progress.store(1 + len(answer), clause)
         table.answers[answer] = _UNDERIVED if not self.machine.delays else set()
         table.queue.append((answer, self.generation))
@@ -339,6 +345,11 @@ class Session:
 
 # Stands for the assumptions of an answer that is not true and has none worth keeping.
 _UNDERIVED: Any = frozenset()
+
+
+def _is_hopeless(procedure: Procedure, frame: Frame) -> bool:
+    largest = procedure.analysed().largest_term
+    return largest is not None and not all(flatten_within((arg,), largest) for arg in frame[3:])
 
 
 def _bind(machine: Machine, variables: list[Ref], answer: Variant) -> None:
