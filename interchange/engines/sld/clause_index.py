@@ -61,8 +61,8 @@ class ClauseIndex(Generic[T]):
                     best = found
         return best
 
-    def for_list_at(self, position: int) -> list[T]:
-        keys = (CELL, None)
+    def matching(self, position: int, key: Hashable) -> list[T]:
+        keys = (key, None)
         return [each for each in self.candidates() if self.head_key(each, position) in keys]
 
     def add(self, clause: T, first: bool) -> None:

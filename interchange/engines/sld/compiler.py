@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from interchange.engines.sld import calls
 from interchange.engines.sld.emitter import Emitter
+from interchange.engines.sld.list_maps import emit_list_map, list_map
 from interchange.engines.sld.machine import Callee, Step
 from interchange.engines.sld.ordering import body_order, inputs, shared_variables
 from interchange.model.formulas import Atom, BuiltinAtom, Count, Cut, Equal, Formula, Naf
@@ -54,6 +55,7 @@ class ForList(NamedTuple):
 
     position: int
     otherwise: Step
+    if_empty: Callee | None  # the only clause for the empty list
 
 
 class _Call(NamedTuple):
@@ -89,7 +91,7 @@ class _Compiler:
         self.clause = clause
         self.procedure = procedure
         self.list_at = for_list.position if for_list else None
-        self.otherwise = for_list and for_list.otherwise
+        self.for_list = for_list
         self.database = procedure.database
         self.machine = procedure.database.machine
         self.out = Emitter(self.machine)
@@ -181,19 +183,28 @@ class _Compiler:
         self.loops = calls_itself and is_entry and end == len(self.steps) - 1
         with out.block("def start(frame)"):
             out.line(f"{', '.join(['_, d, k', *self.parameters])} = frame")
+            if self.for_list and (mapping := list_map(self.clause, self.for_list.position)):
+                emit_list_map(out, mapping, self.parameters)
             with out.block("while True"):
                 self._head()
                 self._steps(0, end)
 
+    def _pass_on_unless_cell(self, for_list: ForList) -> None:
+        out, chosen = self.out, self.parameters[for_list.position]
+        frame = f"({', '.join(['None, d, k', *self.parameters])})"
+        with out.block(f"if type({chosen}) is not tuple"):
+            out.deref(chosen)
+            if for_list.if_empty:
+                with out.block(f"if type({chosen}) is {out.constant(ListTerm)}"):
+                    out.line("m.barrier = len(m.choices)")
+                    out.line(f"return {out.constant(for_list.if_empty)}.entry({frame})")
+            dispatch = out.constant(for_list.otherwise)
+            out.line(f"if type({chosen}) is not tuple: return {dispatch}({frame})")
+
     def _head(self) -> None:
         out = self.out
-        if self.list_at is not None:
-            chosen = self.parameters[self.list_at]
-            dispatch = out.constant(self.otherwise)
-            with out.block(f"if type({chosen}) is not tuple"):
-                out.deref(chosen)
-                frame = ", ".join(["None, d, k", *self.parameters])
-                out.line(f"if type({chosen}) is not tuple: return {dispatch}(({frame}))")
+        if self.for_list:
+            self._pass_on_unless_cell(self.for_list)
         if self.last_cut >= 0:
             out.line(f"barrier = {'m.barrier' if self.list_at is None else 'len(m.choices)'}")
         if self.cuts_across_calls:

@@ -115,7 +115,9 @@ class Emitter:
         elif not isinstance(term, Var | Compound | ListTerm) or term == NIL:
             name = self.build(term)
             self.require(f"{source} == {name} or unify({source}, {name})")
-        elif isinstance(term, Var) or depth == _DEEPEST_PATTERN or not _is_plain_pattern(term):
+        elif isinstance(term, Var):
+            self._match_known(source, self.build(term))
+        elif depth == _DEEPEST_PATTERN or not _is_plain_pattern(term):
             self.require(f"unify({source}, {self.build(term)})")
         elif is_cell:
             self._take_apart(source, term, depth)
@@ -135,6 +137,14 @@ class Emitter:
             with self.block(f"if not ({fits})"):
                 self.deref(name)
                 self.require(f"m.restrict({name}, {wanted})")
+
+    def _match_known(self, source: str, name: str) -> None:
+        """A constant, or a list of one, goes into a free variable without an occurs check."""
+        is_free = f"type({source}) is Ref and {source}.value is None and {source}.sort is None"
+        is_single = f"type({name}) is tuple and NOT_ATOMIC.isdisjoint(map(type, {name}))"
+        with self.block(f"if {is_free} and (type({name}) not in NOT_ATOMIC or {is_single})"):
+            self.line(f"{source}.value = {name}; m.trail.append({source})")
+        self.line(f"elif not unify({source}, {name}): return FAIL")
 
     def _match_structure(self, source: str, term: Compound | ListTerm, depth: int) -> None:
         before = set(self.known)

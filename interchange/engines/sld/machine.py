@@ -7,6 +7,7 @@ can be kept and run again, and no recursion of the rules uses Python's stack.
 """
 
 import gc
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter
 from typing import Any, Protocol, TypeAlias
@@ -27,7 +28,7 @@ Step: TypeAlias = Callable[[Frame], Frame]
 GOAL = Symbol("?-", scope="goal")
 
 _SLICE = range(2048)
-_TRAIL_WORTH_CLEARING = 50_000
+_SHORT_TRAIL = 2000
 _ENTRIES_PER_LEVEL = 5
 _SYMPTOMS = {
     "depth": "keeps recursing",
@@ -107,6 +108,18 @@ def _name(term: Term) -> str:
     return local_name(term.value) if isinstance(term, Iri) else str(term[0])  # type: ignore[index]
 
 
+def _drop_unreachable(trail: list[Any], start: int) -> None:
+    """Forget the variables that only the trail refers to, or it would keep every value alive."""
+    entry = Ref()
+    unshared = sys.getrefcount(entry)
+    pending = trail[start:][::-1]
+    del trail[start:]
+    while pending:
+        entry = pending.pop()
+        if type(entry) is not Ref or sys.getrefcount(entry) > unshared:
+            trail.append(entry)
+
+
 def _halt(frame: Frame) -> Frame:
     raise _Halt(frame[1])
 
@@ -120,6 +133,7 @@ class Machine(Unifier):
         super().__init__(sorts)
         self.fail: Frame = (self._backtrack,)
         self.barrier = 0  # the height of `choices` when the clause now starting was chosen
+        self._tidy_at = _SHORT_TRAIL
         self.begin(Progress())
 
     def begin(self, progress: Progress) -> None:
@@ -246,16 +260,20 @@ class Machine(Unifier):
             raise timed_out(f"in {describe(clause)}", _position(clause))
 
     def _step_and_tidy(self, frame: Frame) -> Frame:
-        """Drop the trail if the only choice left ends the goal, as nothing then needs undoing.
+        """Shorten the trail above the newest choice, where no mark points into it.
 
         A choice that has just been resumed is off the stack for one step, so look before and after.
         """
-        height = len(self.choices)
+        height, trail = len(self.choices), self.trail
         frame = frame[0](frame)
-        is_determinate = height == len(self.choices) == 1 and self.session is None
-        if is_determinate and len(self.trail) > _TRAIL_WORTH_CLEARING + len(self.ground):
-            self.trail.clear()
-            self.ground.clear()
+        if len(trail) > self._tidy_at and 0 < height == len(self.choices) and not self.session:
+            if height == 1:  # the only choice left ends the goal
+                trail.clear()
+                self.ground.clear()
+            else:
+                _drop_unreachable(trail, self.choices[-1][0])
+            self._tidy_at = 2 * len(trail) + _SHORT_TRAIL
+        self._tidy_at = min(self._tidy_at, 2 * len(trail) + _SHORT_TRAIL)
         return frame
 
     def _check_memory(self, frame: Frame) -> None:

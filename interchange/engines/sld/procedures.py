@@ -12,7 +12,7 @@ from interchange.engines.sld.compiler import ForList, compile_clause
 from interchange.engines.sld.facts import Facts
 from interchange.engines.sld.machine import Callee, Frame, Step
 from interchange.engines.sld.recursion import Component, Strategy, analyse, called
-from interchange.engines.sld.terms import Ref, Value, deref
+from interchange.engines.sld.terms import NIL, Ref, Value, deref
 from interchange.model.document import FactTable
 from interchange.model.formulas import Atom
 from interchange.model.program import Clause, Signature
@@ -155,9 +155,11 @@ class Procedure:
         # Where a list leaves one clause, that clause is the entry, and may loop in place.
         if len(alternatives) <= _FEW_FACTS and not self.is_dynamic:
             for position in measures or range(self.signature[1]):
-                match self.index.for_list_at(position):
+                match self.index.matching(position, CELL):
                     case [Rule() as rule] if self.index.head_key(rule, position) is CELL:
-                        return compile_clause(rule.clause, self, ForList(position, general))
+                        bases = self.index.matching(position, NIL)
+                        base = bases[0] if len(bases) == 1 else None
+                        return compile_clause(rule.clause, self, ForList(position, general, base))
         return general
 
     def _measured(self, measures: Sequence[int], frame: Frame) -> Frame:
