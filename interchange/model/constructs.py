@@ -18,6 +18,7 @@ class Construct(Enum):
     CONCEPTUAL = "concept, instance and relation definitions"
     PRODUCTION = "production rules"
     FACT_TABLE = "tables of facts"
+    NATIVE = "what only one language can say"
 
     QUANTIFIER = "explicit quantifiers"
     DISJUNCTION = "disjunction in conditions"

@@ -79,6 +79,9 @@ class Log:
     ) -> None:
         self.add(Diagnostic("warning", code, message, position, hint))
 
+    def note(self, code: str, message: str, position: Position | None = None) -> None:
+        self.add(Diagnostic("note", code, message, position))
+
     def __iter__(self) -> Iterator[Diagnostic]:
         return iter(list(self._entries))
 

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 from interchange.model.document import FactTable
-from interchange.model.formulas import Count, Exists, Forall
+from interchange.model.formulas import Count, Exists, Forall, Formula, Naf
 from interchange.model.terms import (
     Blank,
     Compound,
@@ -122,6 +122,15 @@ def _free_occurrences(root: object) -> Iterator[Var]:
                 yield from _free_occurrences(node.result)
             inside = node.atom if isinstance(node, Count) else node.formula
             yield from [each for each in _free_occurrences(inside) if each.name not in bound]
+
+
+def answer_variables(formula: Formula, ordered: bool = False) -> tuple[Var, ...]:
+    """The named free variables of a query, less those that only a negation mentions."""
+    free = free_variables(formula)
+    positive = variables(tuple(it for it in walk(formula, stop_at=(Naf,)) if type(it) is Var))
+    return tuple(
+        each for name, each in free.items() if not each.anonymous and (ordered or name in positive)
+    )
 
 
 def is_ground(root: object) -> bool:

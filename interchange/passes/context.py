@@ -10,6 +10,7 @@ from interchange.model.constructs import Construct
 from interchange.model.diagnostics import Log
 from interchange.model.document import Document, Statement
 from interchange.model.namespaces import AUXILIARY, local_name
+from interchange.model.survey import Survey
 from interchange.model.terms import Blank, Iri, Literal, Symbol, Term, Var, anonymous_variable
 from interchange.ontology.type_system import TypeSystem
 
@@ -68,6 +69,7 @@ class Context:
     types: TypeSystem = field(default_factory=TypeSystem)
     names: FreshNames = field(default_factory=FreshNames)
     log: Log = field(default_factory=Log)
+    survey: Survey = field(default_factory=Survey)
 
 
 Pass: TypeAlias = Callable[[Document, Context], Document]

@@ -1,0 +1,3 @@
+from interchange.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The public API. The package's `__all__` names what may be relied on."""

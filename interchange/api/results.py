@@ -1,0 +1,107 @@
+"""The answers to one query."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from itertools import islice
+
+from interchange.api.guard import guarded
+from interchange.api.spelling import Spelling
+from interchange.api.terms import Term
+from interchange.engines.protocol import Answer
+from interchange.execution import Task
+from interchange.model import terms
+
+# Each entry into the API has a cost, so the Datalog engine's rows are fetched in batches.
+_BATCH = {"datalog": 4096}
+
+
+class Result:
+    """Iterate over it for the true answers, each a mapping from a variable's name to a `Term`.
+
+    They are computed as they are asked for. `LimitReached` comes after those found in time.
+    """
+
+    def __init__(self, task: Task, text: str | None, spelling: Spelling) -> None:
+        self._task, self._text, self._spelling = task, text, spelling
+        self._sources = task.machine.base.sources
+        self._engine: str | None = None
+        self._rows: Iterator[Answer] | None = None
+        self._true: list[Mapping[str, Term]] = []
+        self._undefined: list[Mapping[str, Term]] = []
+        self._terms: dict[terms.Term, Term] = {}
+        self._failure: Exception | None = None
+        self._complete = False
+
+    @cached_property
+    def query(self) -> str:
+        return self._text or self._spelling(self._task.query.formula)
+
+    @cached_property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self._task.goal.variables)
+
+    @property
+    def engine(self) -> str | None:
+        """The engine that gives the answers; None until the search has begun."""
+        return self._engine
+
+    @property
+    def complete(self) -> bool:
+        """Whether the search has come to its end."""
+        return self._complete
+
+    @property
+    def undefined(self) -> list[Mapping[str, Term]]:
+        """The rows that are neither true nor false. Asking for them ends the search first."""
+        for _ in self:
+            pass
+        return list(self._undefined)
+
+    def count(self) -> int:
+        """The number of true answers. It is faster than listing them."""
+        if self._rows is not None:
+            return sum(1 for _ in self)
+        with guarded(self._sources):
+            self._engine, number = self._task.count()
+        self._complete = True
+        return number
+
+    def __bool__(self) -> bool:
+        """Whether there is a true answer."""
+        return any(True for _ in self)
+
+    def __iter__(self) -> Iterator[Mapping[str, Term]]:
+        given = 0
+        while given < len(self._true) or self._fetch():
+            while given < len(self._true):
+                yield self._true[given]
+                given += 1
+
+    def _fetch(self) -> bool:
+        """Get more rows. False at the end."""
+        if self._failure:
+            raise self._failure
+        if self._rows is not None and self._complete:
+            return False
+        try:
+            with guarded(self._sources):
+                if self._rows is None:
+                    self._engine, self._rows = self._task.solve()
+                self._take(self._rows, _BATCH.get(self._engine or "", 1))
+        except Exception as failure:
+            self._failure = failure
+        return True
+
+    def _take(self, rows: Iterator[Answer], most: int) -> None:
+        taken = 0
+        for values, undefined in islice(rows, most):
+            row = dict(zip(self.variables, map(self._wrapped, values), strict=True))
+            (self._undefined if undefined else self._true).append(row)
+            taken += 1
+        self._complete = taken < most
+
+    def _wrapped(self, term: terms.Term) -> Term:
+        wrapped = self._terms.get(term)
+        if wrapped is None:
+            wrapped = self._terms[term] = Term(term, self._spelling)
+        return wrapped

@@ -1,0 +1,165 @@
+"""A loaded rule base."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from interchange.api.guard import guarded, located
+from interchange.api.results import Result
+from interchange.api.spelling import Spelling
+from interchange.api.violations import Violation, violations
+from interchange.checks.types import type_clashes
+from interchange.execution import Execution
+from interchange.formats.protocol import Output
+from interchange.formats.registry import FORMATS, name_by_extension
+from interchange.loading import Loader
+from interchange.model.diagnostics import (
+    Diagnostic,
+    InvalidInput,
+    Position,
+    UsageError,
+)
+from interchange.model.document import Document
+from interchange.questions import asking, read_questions
+from interchange.sources.output import write_whole
+
+
+class RuleBase:
+    """Made by `load` and `loads`. Later queries reuse the work of earlier ones."""
+
+    def __init__(self, loader: Loader, strict: bool) -> None:
+        self._loader, self._strict = loader, strict
+        self._execution = Execution(loader)
+        with self._call():
+            self._check_types(loader.document, running=False)
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """The warnings and notes so far. Running and converting add to them."""
+        return located(self._loader.log, self._loader.sources)
+
+    @property
+    def format(self) -> str:
+        """That of the first file."""
+        return self._loader.parts[0].format
+
+    def query(self, text: str, *, syntax: str | None = None, engine: str = "auto") -> Result:
+        """The answers to one query, which are computed as they are asked for."""
+        return next(self.run([text], syntax=syntax, engine=engine))
+
+    def run(
+        self,
+        queries: Sequence[str] = (),
+        *,
+        query_file: str | Path | None = None,
+        syntax: str | None = None,
+        engine: str = "auto",
+    ) -> Iterator[Result]:
+        """A result for each query that is given, or else for each of the rule base's own.
+
+        A script's queries may have effects, so take each result's answers before the next.
+        """
+        with self._call():
+            document, texts = self._asking(queries, query_file, syntax)
+            self._check_types(document, running=True)
+            tasks = self._execution.tasks(document, engine, self._strict)
+        spelling = Spelling(self._loader, syntax)
+        while True:
+            with self._call():
+                task = next(tasks, None)
+                if task and task.query.silent:
+                    deque(task.solve()[1], maxlen=0)
+                    continue
+            if task is None:
+                return
+            yield Result(task, texts.get(task.query.position), spelling)
+
+    def check(self, *, engine: str = "auto") -> list[Violation]:
+        """Every violation of a constraint."""
+        with self._call():
+            self._check_types(self._loader.document, running=True)
+            found = violations(self._execution.machine(), engine, Spelling(self._loader))
+            return list(dict.fromkeys(found))
+
+    def dumps(
+        self,
+        format: str,
+        *,
+        queries: Sequence[str] = (),
+        query_file: str | Path | None = None,
+        syntax: str | None = None,
+        lossy: bool = False,
+        templates: str | Path | None = None,
+        after: str | None = None,
+        path: str | Path | None = None,
+    ) -> str:
+        """The rule base in another format, with `queries` in place of its own.
+
+        `path` is where the text will lie; it refers to ontologies relative to that.
+        `after` names a pass, and shows the rules as that pass leaves them.
+        """
+        from interchange.translation import translate
+
+        if templates is not None and not Path(templates).is_dir():
+            place = Position(str(templates))
+            raise UsageError.of("unreadable-file", "there is no such folder of templates", place)
+        loader = self._loader
+        with self._call():
+            document, _ = self._asking(queries, query_file, syntax)
+            self._check_types(document, running=False)
+            output = Output(
+                path=None if path is None else Path(path),
+                templates=None if templates is None else Path(templates),
+                types=loader.types,
+                log=loader.log,
+            )
+            return translate(document, loader, format, output, lossy, after)
+
+    def dump(self, path: str | Path, format: str | None = None, **options: Any) -> None:
+        """Write what `dumps` gives. The format defaults from the extension."""
+        format = format or name_by_extension(path)
+        if format is None:
+            hint = f"name one with --to: {', '.join(FORMATS)}"
+            message = "the extension does not say which format to write"
+            raise UsageError.of("unknown-format", message, Position(str(path)), hint)
+        write_whole(path, self.dumps(format, path=path, **options))
+
+    def _asking(
+        self, queries: Sequence[str], file: str | Path | None, syntax: str | None
+    ) -> tuple[Document, dict[Position | None, str]]:
+        queries = [queries] if isinstance(queries, str) else queries
+        if not queries and file is None:
+            return self._loader.document, {}
+        known = len(self._loader.unknown_types)
+        questions = read_questions(self._loader, queries, file, syntax)
+        try:
+            self._check_types(questions.document, running=False)
+        finally:
+            del self._loader.unknown_types[known:]
+        return asking(self._loader, questions.document), questions.texts
+
+    def _check_types(self, document: Document, running: bool) -> None:
+        loader = self._loader
+        if loader.unknown_types and loader.has_ontology:
+            raise InvalidInput(*loader.unknown_types)
+        if running:
+            document = replace(document, typing=loader.document.typing)
+            clashes = type_clashes(document, loader.types, loader.survey)
+            found = (*loader.unknown_types, *clashes)
+            loader.log.extend(replace(each, severity="warning") for each in found)
+
+    @contextmanager
+    def _call(self) -> Iterator[None]:
+        with guarded(self._loader.sources):
+            yield
+            if self._strict:
+                refuse_warnings(self._loader.log)
+
+
+def refuse_warnings(diagnostics: Iterable[Diagnostic]) -> None:
+    warnings = [each for each in diagnostics if each.severity == "warning"]
+    if warnings:
+        raise InvalidInput(*(replace(each, severity="error") for each in warnings))

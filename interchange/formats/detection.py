@@ -1,0 +1,104 @@
+"""Telling a file's format: by content, then by extension."""
+
+import re
+
+from interchange.formats.registry import FORMATS, name_by_extension
+from interchange.model.diagnostics import InvalidInput, Position
+from interchange.sources.text import Source
+
+_SAMPLE = 65_536
+_XML_ROOT = re.compile(
+    r"(?:\s+|<!--.*?-->|<\?.*?\?>|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)*+"
+    r"<(?:[\w.-]+:)?([\w.-]+)(\s[^>]*)?/?>",
+    re.DOTALL | re.IGNORECASE,
+)
+_BY_NAMESPACE = {
+    "ruleml.org": "ruleml",
+    "w3.org/2007/rif#": "rif",
+    "wsmo.org/wsml/wsml-syntax": "wsml-xml",
+}
+_BY_ROOT = {
+    **dict.fromkeys(("RDF", "Ontology", "TriX"), "swrl"),
+    **dict.fromkeys(("RuleML", "rulebase", "Rulebase", "Assert"), "ruleml"),
+    "wsml": "wsml-xml", "Document": "rif",
+}
+_QUOTED_OR_COMMENT = re.compile(
+    r"""/\*.*?\*/|/%.*?%/|\(\*.*?\*\)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|<[^\s<>]*>"""
+    r"|(?:%|//|(?<!\S)#)[^\n]*",
+    re.DOTALL,
+)
+# What only one language writes. The first that matches decides.
+_MARKS = (
+    ("wsml", r"\A\s*(?:wsmlVariant\s+_\"|namespace\s*(?:\{|_\"))"),
+    ("wsml", r"\A\s*(?:ontology|webService|goal|(?:oo|gg|wg|ww)Mediator)\s+[\w\"]"),
+    ("rif-ps", r"\A\s*(?:Document|Group)\s*\("),
+    ("swrl", r"\A\s*(?:@prefix|@base)\s.*?(?:\sa\s|rdf:type)|\A\s*(?:\[\s*)?\{\s*\""),
+    ("swrl-text", r"\A[^.]*?\)\s*(?:->|→)\s*[\w:<\"]+\s*\(\s*\?"),
+)
+# The Prolog-like languages share most of their syntax, so here the extension counts first.
+_PROLOG_LIKE = ("prova", "datalog", "posl")
+_WEAK_MARKS = (
+    ("prova", r":-\s*(?:solve|eval)\s*\("),
+    ("datalog", r"(?m)^\s*\?-|:-\s*(?:table\s|prefix\()"),
+    ("posl", r"[(,;|!\[>]\s*\?\w*\s*[,;:)\]^|!]"),
+    ("prova", r"(?m)^\s*(?:import|reasoner)\s*\(|[(,]\s*[A-Z]\w*:[a-z]+_\w|,\s*!\s*[,.]"),
+    ("swrl", r"(?i)\A\s*(?:@?prefix|@?base)\s|\A\s*(?:<>|_:\w+)\s+<>"),
+    ("swrl-text", r"(?:->|→)(?![^()]*\))"),
+    ("datalog", r"\A\s*(?::-|[\w<'\"][^.]*\.)"),
+)
+
+
+def detect(source: Source, default: str | None = None) -> str:
+    """`default` holds where neither the content nor the extension says anything."""
+    by_extension = name_by_extension(source.path or source.name)
+    if by_extension and FORMATS[by_extension].query_syntax is None:
+        by_extension = "datalog"  # plain Prolog and clingo programs often are
+    if root := _XML_ROOT.match(source.text):
+        return _xml_format(root[1], root[2] or "", source, by_extension)
+    text = _QUOTED_OR_COMMENT.sub(_blanked, source.text[:_SAMPLE])
+    if not source.text.strip():
+        hint = "check that it was saved or downloaded in full"
+        raise InvalidInput.of("empty-file", "the file is empty", Position(source.name, 1), hint)
+    found = _first(_MARKS, text)
+    if found is None and by_extension in _PROLOG_LIKE:
+        found = _first(_WEAK_MARKS[:1], text) or by_extension
+    elif found is None and by_extension and not _is_xml_only(by_extension, source):
+        found = _first(_WEAK_MARKS[:3], text) if by_extension == "swrl" else None
+        found = found if found != "posl" and not _first(_WEAK_MARKS[4:5], text) else None
+        found = found or by_extension
+    found = found or _first(_WEAK_MARKS[:-1], text) or default or _first(_WEAK_MARKS, text)
+    if found := found or by_extension:
+        return found
+    raise _unknown("the content is in no format that is known", source)
+
+
+def _blanked(found: re.Match[str]) -> str:
+    return {'"': '""', "'": "''", "<": "<>"}.get(found[0][0], " ")
+
+
+def _first(marks: tuple[tuple[str, str], ...], text: str) -> str | None:
+    return next((name for name, pattern in marks if re.search(pattern, text, re.DOTALL)), None)
+
+
+def _is_xml_only(name: str, source: Source) -> bool:
+    """Whether the extension promises XML that is plainly not there."""
+    return name in ("ruleml", "rif", "wsml-xml") and not source.text.lstrip().startswith("<")
+
+
+def _xml_format(root: str, attributes: str, source: Source, by_extension: str | None) -> str:
+    if root.lower() == "html":
+        message = "this is an HTML page, not a rule base"
+        hint = "if it was downloaded, the server may have sent an error page in its place"
+        raise InvalidInput.of("unknown-format", message, Position(source.name, 1), hint)
+    if root in ("RDF", "Ontology", "RuleML"):
+        return _BY_ROOT[root]
+    by_namespace = (name for mark, name in _BY_NAMESPACE.items() if mark in attributes)
+    if found := next(by_namespace, None) or _BY_ROOT.get(root):
+        return found
+    return by_extension if by_extension in ("rif", "swrl") else "ruleml"
+
+
+def _unknown(message: str, source: Source) -> InvalidInput:
+    readable = ", ".join(name for name, entry in FORMATS.items() if entry.query_syntax)
+    hint = f"name the format with --from: {readable}"
+    return InvalidInput.of("unknown-format", message, Position(source.name, 1), hint)

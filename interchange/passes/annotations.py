@@ -1,0 +1,54 @@
+"""Dropping the names and annotations that a target has no place for."""
+
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from interchange.model.constructs import Construct
+from interchange.model.diagnostics import Position
+from interchange.model.document import Document, Group, Statement
+from interchange.model.formulas import Annotated
+from interchange.model.survey import every_statement
+from interchange.model.terms import AnnotatedTerm
+from interchange.model.traversal import rewrite
+from interchange.passes.context import Context
+
+S = TypeVar("S", bound=Statement)
+
+
+def drop_annotations(document: Document, context: Context) -> Document:
+    dropped = {Construct.ANNOTATION, Construct.INNER_ANNOTATION} - context.keeps
+    affected = [
+        each for each in every_statement(document.statements) if context.survey.of(each) & dropped
+    ]
+    warn_of_dropped(affected[0].position if affected else None, context)
+
+    def stripped(statement: Statement) -> Statement:
+        found = context.survey.of(statement) & dropped
+        if isinstance(statement, Group):
+            statement = replace(statement, statements=tuple(map(stripped, statement.statements)))
+        if Construct.ANNOTATION in found:
+            statement = replace(statement, name=None, annotations=())
+        if Construct.INNER_ANNOTATION in found:
+            statement = without_inner_annotations(statement)
+        return statement
+
+    if Construct.ANNOTATION in dropped:
+        document = replace(document, annotations=())
+    return document.with_statements(map(stripped, document.statements))
+
+
+def without_inner_annotations(statement: S) -> S:
+    return rewrite(statement, _unannotated)
+
+
+def warn_of_dropped(position: Position | None, context: Context) -> None:
+    """Warns once, at the first place."""
+    if not context.executing and all(each.code != "annotation-dropped" for each in context.log):
+        message = "names and annotations that the target has no place for are left out"
+        context.log.warn("annotation-dropped", message, position, "they do not change the answers")
+
+
+def _unannotated(node: Any) -> Any:
+    if isinstance(node, Annotated):
+        return node.formula
+    return node.term if isinstance(node, AnnotatedTerm) else node

@@ -1,0 +1,140 @@
+"""Writing a rule base in a format: natively, through an encoding, or not at all."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from interchange import pipeline
+from interchange.formats.protocol import Output, Writer
+from interchange.formats.registry import format_named
+from interchange.loading import Loader
+from interchange.model.constructs import Construct
+from interchange.model.diagnostics import Diagnostic, NotExpressible, UsageError
+from interchange.model.document import Document, FactTable, Group, Statement
+from interchange.model.formulas import BuiltinAtom
+from interchange.model.program import Unrunnable
+from interchange.model.survey import every_statement
+from interchange.model.terms import Call, Native
+from interchange.model.traversal import walk
+from interchange.passes.context import Context
+
+_MOST_ERRORS = 20
+_TYPED = frozenset({Construct.TYPED_VARIABLE, Construct.TYPED_CONSTANT})
+
+
+def translate(
+    document: Document,
+    base: Loader,
+    name: str,
+    output: Output,
+    lossy: bool = False,
+    after: str | None = None,
+) -> str:
+    """With `lossy`, each statement that the format cannot say is left out with a warning."""
+    format = format_named(name)
+    if format.writer is None:
+        raise UsageError.of("unknown-format", f"{name} can be read but not written")
+    keeps = format.writer.constructs
+    if base.has_unnamed_ontology:
+        keeps -= {Construct.ONTOLOGY, *_TYPED}
+    target = pipeline.Target(
+        keeps=keeps,
+        family=format.family,
+        theories=format.writer.theories,
+        has_builtin=format.writer.has_builtin,
+    )
+    document = pipeline.prepare(document, target, _context(document, base, target))
+    if after:
+        document = pipeline.after_stage(document, _context(document, base, target), after)
+    while True:
+        context = _context(document, base, target)
+        try:
+            lowered = pipeline.lower(document, target, context)
+            if faults := list(_unsayable(lowered, name, format.writer, target, context)):
+                raise NotExpressible(*faults)
+            return format.writer.write(_without_settings(lowered, target, context), output)
+        except NotExpressible as refusal:
+            shorter = _without(document, refusal.diagnostics) if lossy else None
+            if shorter is None:
+                raise NotExpressible(*refusal.diagnostics[:_MOST_ERRORS]) from None
+            for each in refusal.diagnostics:
+                message = f"{each.message}; the statement is left out"
+                base.log.warn("left-out", message, each.position, "the answers may change")
+            document = shorter
+
+
+def _context(document: Document, base: Loader, target: pipeline.Target) -> Context:
+    return pipeline.new_context(
+        document,
+        base.survey,
+        keeps=target.keeps,
+        executing=False,
+        triples=base.triples,
+        types=base.types,
+        log=base.log,
+    )
+
+
+def _unsayable(
+    document: Document, name: str, writer: Writer, target: pipeline.Target, context: Context
+) -> Iterator[Diagnostic]:
+    keeps = target.keeps - {Construct.NATIVE}
+    if document.families == {target.family}:
+        keeps |= {Construct.NATIVE}
+    reported = set()
+    for statement in every_statement(document.statements):
+        found = context.survey.of(statement)
+        lacking = _described(statement, found - keeps)
+        if lacking is None and found & {Construct.BUILTIN, Construct.CALL}:
+            used = (node.name for node in walk(statement) if isinstance(node, BuiltinAtom | Call))
+            missing = next((each for each in used if not writer.has_builtin(each)), None)
+            lacking = missing and f"the built-in {missing}"
+        if lacking and statement.position not in reported:
+            reported.add(statement.position)
+            message = f"{name} cannot express {lacking}"
+            yield from NotExpressible.because(message, statement.position).diagnostics
+
+
+def _described(statement: Statement, lacking: frozenset[Construct]) -> str | None:
+    if Construct.NATIVE in lacking:
+        for node in walk(statement):
+            if isinstance(node, Native):
+                return node.describe()
+            if isinstance(node, Unrunnable):
+                return f"this: {node.reason}"
+    # The rarer construct says more about the cause.
+    telling = (Construct.FIRST_ORDER, Construct.CUT, *Construct)
+    return next((each.value for each in telling if each in lacking), None)
+
+
+def _without_settings(document: Document, target: pipeline.Target, context: Context) -> Document:
+    if Construct.ONTOLOGY in target.keeps or not document.ontologies:
+        return document
+    if context.survey.of_document(document) & _TYPED:
+        message = "the output cannot name its ontologies"
+        context.log.warn("ontology-dropped", message, hint="run it with --ontology")
+    return replace(document, ontologies=(), reasoner=None)
+
+
+def _without(document: Document, faults: tuple[Diagnostic, ...]) -> Document | None:
+    """None if no statement stands at those places."""
+    places = {each.position for each in faults if each.position}
+    lines = {(place.file, place.line) for place in places}
+    removed = []
+
+    def kept(statements: tuple[Statement, ...]) -> Iterator[Statement]:
+        for statement in statements:
+            if isinstance(statement, FactTable) and statement.position and statement.lines:
+                if any((statement.position.file, line) in lines for line in statement.lines):
+                    rows = list(statement.assertions())
+                    removed.extend(it for it in rows if it.position and it.position[:2] in lines)
+                    yield from (it for it in rows if it.position and it.position[:2] not in lines)
+                    continue
+            if isinstance(statement, Group):
+                yield replace(statement, statements=tuple(kept(statement.statements)))
+            elif statement.position in places:
+                removed.append(statement)
+            else:
+                yield statement
+
+    shorter = document.with_statements(kept(document.statements))
+    return shorter if removed else None
