@@ -6,8 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from interchange.model import values
+from interchange.model import meta, values
 from interchange.model.diagnostics import Log, Position
+from interchange.model.document import FactTable
 from interchange.model.limits import check_time
 from interchange.model.namespaces import OURS
 from interchange.model.terms import Blank, Iri, Literal, Term
@@ -25,6 +26,7 @@ class Triples:
 
     rows: tuple[Triple, ...]
     prefixes: Mapping[str, str] = field(default_factory=dict)
+    datatypes: frozenset[str | None] = frozenset()  # of its literals, as written
 
     @cached_property
     def _by_predicate(self) -> dict[Term, list[Triple]]:
@@ -94,6 +96,7 @@ class Collector:
         self._log = log
         self._scope = scope
         self._blanks = 0
+        self._datatypes: set[str | None] = set()
         self._ill_typed: dict[Literal, str] = {}
 
     def add(self, subject: Term, predicate: Term, value: Term) -> None:
@@ -107,6 +110,7 @@ class Collector:
 
     def literal(self, text: str, datatype: str | None, lang: str | None) -> Literal:
         """RDF allows a literal that its datatype does not, so that is kept as text."""
+        self._datatypes.add(datatype)
         try:
             return values.literal(text, datatype or values.STRING, lang)
         except ValueError as failure:
@@ -128,7 +132,7 @@ class Collector:
             self._log.warn(
                 "ill-typed-literal", reason, place_of(f"{term.value}", self.source), hint
             )
-        return Triples(tuple(self.rows), self.prefixes)
+        return Triples(tuple(self.rows), self.prefixes, frozenset(self._datatypes))
 
 
 def ill_typed(text: str, datatype: str | None, lang: str | None) -> Literal:
@@ -146,3 +150,8 @@ def place_of(text: str, source: Source) -> Position:
     """Where `text` first stands whole. RDF parsers do not say where a triple came from."""
     found = re.search(rf"(?<![\w-]){re.escape(text)}(?![\w-])", source.text) if text else None
     return source.position(found.start()) if found else Position(source.name)
+
+
+def table_of(rows: Sequence[Triple], position: Position | None = None) -> FactTable:
+    """One or more triples as facts of the meta-level predicate."""
+    return FactTable(meta.VALUE, tuple(map(list, zip(*rows, strict=True))), position=position)

@@ -116,8 +116,8 @@ class Actions:
         inputs, function = _built(call.args[1:], bindings), TABLE[call.name].function
         if value := function and function(*inputs):
             return value
-        shown = ", ".join(map(shown, inputs))
-        message = f"the rule fired, but {call.name}({shown}) has no value"
+        given = ", ".join(map(shown, inputs))
+        message = f"the rule fired, but {call.name}({given}) has no value"
         hint = "rule out such arguments in the rule's condition"
         raise InvalidInput.of("action-failed", message, self._position, hint)
 

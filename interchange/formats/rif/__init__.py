@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from interchange.builtins.vocabularies import RIF
 from interchange.formats.protocol import Format, Writer, lazily
 from interchange.model.constructs import Construct
 from interchange.model.document import Theory
@@ -24,7 +23,6 @@ _CONSTRUCTS = frozenset(
         Construct.CALL,
         Construct.SLOT,
         Construct.FUNCTION,
-        Construct.EVALUATED_FUNCTION,
         Construct.LIST,
         Construct.SYMBOL,
         Construct.IRI,
@@ -39,7 +37,7 @@ def _writer(module: str) -> Writer:
         write=lazily(f"{__name__}.{module}:write"),
         constructs=_CONSTRUCTS,
         theories=frozenset({Theory.RIF}),
-        has_builtin=lambda name: RIF.iri_of(name) is not None,
+        has_builtin=lazily(f"{__name__}.stand_ins:has_builtin"),
     )
 
 
@@ -49,11 +47,11 @@ RIF_PS = Format(
     read_query=lazily(f"{__name__}.ps_reader:read_query"),
     read_questions=lazily(f"{__name__}.ps_reader:read_questions"),
     read_import=lazily(f"{__name__}.imports:read_import"),
-    link=lazily(f"{__name__}.linking:link"),
+    link=lazily(f"{__name__}.imports:link"),
     validate=lazily(f"{__name__}.validation:validate_text"),
     dialects=("core", "bld", "prd"),
     writer=_writer("ps_writer"),
-    spell=lazily(f"{__name__}.ps_writer:spell"),
+    spell=lazily(f"{__name__}.ps_spelling:spell"),
 )
 
 RIF_XML = replace(

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 from urllib.parse import urljoin
 
-from interchange.builtins.vocabularies import name_for
+from interchange.builtins.vocabularies import RIF, name_for
 from interchange.formats.rif import vocabulary
 from interchange.formats.rif.notes import NO_NOTE, Note, bare
 from interchange.model import datatypes, values
@@ -32,13 +32,15 @@ from interchange.model.formulas import (
     conjoin,
 )
 from interchange.model.limits import check_time
+from interchange.model.namespaces import RIF_FUNCTION, RIF_PREDICATE, local_name
 from interchange.model.productions import AssertFact, PrioritisedGroup, Production
-from interchange.model.terms import Annotation, Call, Compound, Iri, Slot, Symbol, Term, Var
+from interchange.model.terms import Annotation, Blank, Call, Compound, Iri, Slot, Symbol, Term, Var
 from interchange.sources.text import Source
 
 Rule: TypeAlias = Formula | Production
 
 FAMILY = frozenset({"rif"})
+_BUILTIN_NAMESPACES = RIF_FUNCTION, RIF_PREDICATE
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 
 
@@ -65,6 +67,7 @@ class Builder:
         self.scope = scope  # of rif:local
         self._is_prd = False
         self._loose: list[Annotation] = []
+        self._bare_builtins: list[tuple[Iri, Position]] = []  # no External has claimed these yet
 
     def place(self) -> Position:
         raise NotImplementedError
@@ -89,6 +92,8 @@ class Builder:
         if space == vocabulary.IRI:
             return Iri(self.iri(text.strip()))
         if space == vocabulary.LOCAL:
+            if text.startswith(vocabulary.BLANK):
+                return Blank(text.removeprefix(vocabulary.BLANK), scope=self.scope)
             return Symbol(text, scope=self.scope)
         if space != datatypes.PLAIN_LITERAL or "@" in text:
             lang = None
@@ -115,7 +120,17 @@ class Builder:
             twice: Any = next(name for name in names if names.count(name) > 1)
             message = f"the argument name {twice.name} is used twice in one call"
             raise self.refuse("repeated-argument", message, "give each argument its own name")
-        return Compound(self.unannotated(operator), tuple(args), slots=tuple(slots))
+        operator = self.unannotated(operator)
+        if type(operator) is Iri and operator.value.startswith(_BUILTIN_NAMESPACES):
+            self._bare_builtins.append((operator, self.place()))
+        return Compound(operator, tuple(args), slots=tuple(slots))
+
+    def refuse_bare_builtins(self) -> None:
+        """Read as ordinary names, they would fail without a word."""
+        found, self._bare_builtins = self._bare_builtins, []
+        for iri, place in found:
+            message = f"the built-in {local_name(iri.value)} is used without External"
+            raise InvalidInput.of("missing-external", message, place, "write External( ... )")
 
     def atom(self, call: Compound) -> Atom:
         return Atom(call.functor, call.args, slots=call.slots)
@@ -126,9 +141,16 @@ class Builder:
             message = "External needs the IRI of a built-in and positional arguments"
             hint = "write it like External(func:numeric-add(?x 1))"
             raise self.refuse("bad-external", message, hint)
+        if self._bare_builtins and self._bare_builtins[-1][0] == call.functor:
+            self._bare_builtins.pop()
         return Call(name_for(call.functor.value) or call.functor.value, call.args)
 
     def external_atom(self, call: Call) -> BuiltinAtom:
+        iri = RIF.iri_of(call.name)
+        if iri and not iri.startswith(RIF_PREDICATE):
+            message = f"{local_name(iri)} is a function, so it cannot be a condition on its own"
+            hint = "bind or compare its value, as in ?y = External(...)"
+            raise self.refuse("bad-external", message, hint)
         return BuiltinAtom(call.name, call.args)
 
     def negation(self, formula: Formula) -> Naf:
@@ -159,6 +181,7 @@ class Builder:
 
     def sentence(self, rule: Rule, note: Note, position: Position) -> Statement:
         check_time("while reading", position)
+        self.refuse_bare_builtins()
         annotations = (*note.annotations, *self._loose)
         self._loose.clear()
         if isinstance(rule, Production):

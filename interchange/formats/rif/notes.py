@@ -85,7 +85,7 @@ def annotate(node: Any, note: Note) -> Any:
     if isinstance(node, Annotated | AnnotatedTerm):
         node, annotations = bare(node), annotations + node.annotations
     wrapper = Annotated if isinstance(node, Formula) else AnnotatedTerm
-    return wrapper(node, annotations)  # type: ignore[arg-type]
+    return wrapper(node, annotations)
 
 
 def bare(node: Any) -> Any:

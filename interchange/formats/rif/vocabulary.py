@@ -1,5 +1,6 @@
 """The names that RIF fixes."""
 
+from interchange.model.datatypes import DECIMAL, PLAIN_LITERAL
 from interchange.model.namespaces import (
     OWL,
     RDF,
@@ -10,9 +11,12 @@ from interchange.model.namespaces import (
     RIF_PREDICATE,
     XSD,
 )
+from interchange.model.terms import Blank, Constant, Iri, Literal
+from interchange.model.values import lexical
 
 IRI = RIF + "iri"
 LOCAL = RIF + "local"
+BLANK = "_:"  # starts the text of a rif:local that stands for an unnamed individual
 FORWARD_CHAINING = RIF + "forwardChaining"
 PRINT = RIF_ACTION + "print"
 PRIORITIES = range(-10_000, 10_001)
@@ -37,3 +41,15 @@ PREFIX = rf"[^\W\d_]{NAME_TAIL}"
 LOCAL_PART = rf"\w{NAME_TAIL}"
 BRACKETED = r"""[^<>"{}|^`\\\x00-\x20]*"""
 ESCAPES = {"t": "\t", "b": "\b", "n": "\n", "r": "\r", "f": "\f", '"': '"', "\\": "\\"}
+
+
+def text_and_space(constant: Constant) -> tuple[str, str]:
+    """The full form of a constant: its text, and its symbol space."""
+    if isinstance(constant, Iri):
+        return constant.value, IRI
+    if not isinstance(constant, Literal):
+        return (BLANK if isinstance(constant, Blank) else "") + constant.name, LOCAL
+    if constant.lang:
+        return f"{constant.value}@{constant.lang}", PLAIN_LITERAL
+    text = lexical(constant)
+    return text + ".0" * (constant.datatype == DECIMAL and "." not in text), constant.datatype

@@ -64,7 +64,7 @@ def parse(source: Source) -> tuple[Element, dict[Element, str]]:
         message = f"the root element {root.tag} is not in RIF's namespace"
         hint = f'start with <Document xmlns="{RIF}">'
         raise InvalidInput.of("rif-schema", message, position_of(root, source), hint)
-    etree.strip_tags(root, etree.PI)  # type: ignore[arg-type]
+    etree.strip_tags(root, etree.PI)
     based: Any = root.xpath("//*[@xml:base]") if "xml:base" in source.text else []
     return root, {element: element.attrib.pop(_XML + "base") for element in based}
 
@@ -77,7 +77,7 @@ def _text(element: Element) -> str:
     """Of a Const or Var. It may follow a note, and the layout before the note is no part of it."""
     if len(element) == 0:
         return element.text or ""
-    before = [element.text, *(child.tail for child in element[:-1])]
+    before = [element.text, *(child.tail for child in list(element)[:-1])]
     return "".join(part for part in before if part and part.strip()) + (element[-1].tail or "")
 
 
@@ -126,7 +126,9 @@ class _Reader(Builder):
     def whole_document(self) -> Document:
         root = self._root
         if _name(root) not in ("Document", "Group"):
-            return building.question(self._node(root), position_of(root, self.source))
+            condition = self._node(root)
+            self.refuse_bare_builtins()
+            return building.question(condition, position_of(root, self.source))
         note, roles = self._split(root) if _name(root) == "Document" else (NO_NOTE, [])
         imports = [self._import(role[0]) for role in roles if _name(role) == "directive"]
         group = root if _name(root) == "Group" else root.find(f"{_TAG}payload/*")
@@ -137,7 +139,7 @@ class _Reader(Builder):
 
     def _prefixes(self) -> dict[str, str]:
         """Entities and namespace declarations are what this syntax has in place of prefixes."""
-        declarations: Any = self._root.getroottree().docinfo.internalDTD  # type: ignore[attr-defined]
+        declarations: Any = self._root.getroottree().docinfo.internalDTD
         entities = declarations.iterentities() if declarations is not None else ()
         named = {each.name: each.content or "" for each in entities}
         named |= {name: iri for name, iri in self._root.nsmap.items() if name and name != "xsi"}

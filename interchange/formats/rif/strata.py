@@ -1,0 +1,68 @@
+"""Stratified negation as PRD priorities: a stratum is complete before a rule above it fires."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+
+from interchange.formats.rif.notes import bare
+from interchange.formats.rif.vocabulary import PRIORITIES
+from interchange.model import meta
+from interchange.model.diagnostics import NotExpressible
+from interchange.model.document import Document, Statement
+from interchange.model.formulas import Atom, Frame, Naf
+from interchange.model.limits import check_time
+from interchange.model.productions import Production
+from interchange.model.terms import Iri, Symbol, Term
+from interchange.model.traversal import walk
+
+
+def prioritised_by_stratum(document: Document) -> Document:
+    """The productions must only assert."""
+    rules = [each for each in document.leaves() if isinstance(each, Production)]
+    levels = dict(zip(map(id, rules), _levels(rules), strict=True))
+    top = max(levels.values(), default=0)
+
+    def prioritised(statement: Statement) -> Iterator[Statement]:
+        if isinstance(statement, Production):
+            statement = replace(statement, priority=top - levels[id(statement)])
+        yield statement
+
+    return document.flat_map(prioritised)
+
+
+def _levels(rules: list[Production]) -> list[int]:
+    whole = {name for name, part in _relations(tuple(rules)) if type(part) not in (Iri, Symbol)}
+
+    def relations(node: object) -> set[Hashable]:
+        return {name if name in whole else (name, part) for name, part in _relations(node)}
+
+    heads = [relations(rule.actions) for rule in rules]
+    bodies = [
+        dict.fromkeys(relations(rule.condition), 0)
+        | dict.fromkeys(relations(tuple(it for it in walk(rule.condition) if type(it) is Naf)), 1)
+        for rule in rules
+    ]
+    highest = min(sum(any(body.values()) for body in bodies), PRIORITIES[-1])
+    complete_at: dict[Hashable, int] = {}
+    levels, changed = [0] * len(rules), True
+    while changed:
+        check_time("while stratifying the rules")
+        changed = False
+        for number, (head, body) in enumerate(zip(heads, bodies, strict=True)):
+            level = max((complete_at.get(each, 0) + step for each, step in body.items()), default=0)
+            if level > highest:
+                message = "RIF cannot say negation that a rule's own conclusions feed"
+                raise NotExpressible.because(message, rules[number].position)
+            if level > levels[number]:
+                levels[number], changed = level, True
+                complete_at |= {each: max(level, complete_at.get(each, 0)) for each in head}
+    return levels
+
+
+def _relations(root: object) -> Iterator[tuple[Hashable, Term | None]]:
+    """Each slot name and each class counts apart, unless a variable somewhere stands for any."""
+    for node in walk(root, stop_at=(Atom, Frame)):
+        if isinstance(node, Frame):
+            yield from ((meta.VALUE, bare(key)) for key, _ in node.slots)
+        elif isinstance(node, Atom):
+            is_membership = node.signature == (meta.MEMBER, 2)
+            yield node.signature, bare(node.args[1]) if is_membership else None
