@@ -49,9 +49,11 @@ class ClauseIndex(Generic[T]):
             value = args[position]
             while type(value) is Ref and value.value is not None:
                 value = value.value
-            if type(value) is tuple:
-                key: Hashable = CELL
-            elif type(value) is Ref or (key := self._key(value)) is None:
+            if (kind := type(value)) not in NOT_ATOMIC and not self._loose:
+                key: Hashable = value
+            elif kind is tuple:
+                key = CELL
+            elif kind is Ref or (key := self._key(value)) is None:
                 continue
             if index := self._indexes[position] or self._build(position):
                 found = index.get(key) or index[None]

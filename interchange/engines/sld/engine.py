@@ -55,7 +55,7 @@ class SldEngine:
                 doubtful[variant] = None
             elif goal.repeats or variant not in given:
                 if variant not in given:
-                    progress.store(1 + len(variant), component.growing_clause or clause)
+                    progress.store_variant(variant, 1, component.growing_clause or clause)
                     given.add(variant)
                 yield variant, False
                 if not goal.variables and not goal.repeats:

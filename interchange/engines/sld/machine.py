@@ -15,6 +15,7 @@ from typing import Any, Protocol, TypeAlias
 from interchange.engines.sld.sorts import Sorts
 from interchange.engines.sld.terms import Ref, Value
 from interchange.engines.sld.unification import Unifier
+from interchange.engines.sld.variants import Variant, nesting
 from interchange.model.diagnostics import InterchangeError, LimitReached, Position
 from interchange.model.limits import Limits, active_limits, exceeded, seconds_left, timed_out
 from interchange.model.namespaces import local_name
@@ -30,9 +31,13 @@ GOAL = Symbol("?-", scope="goal")
 _SLICE = range(2048)
 _SHORT_TRAIL = 2000
 _ENTRIES_PER_LEVEL = 5
+# A large term is copied whole at each step, so its nodes weigh more against `Limits.facts`.
+_FEW_NODES = 16
+_WEIGHT_OF_NODE = 4
 _SYMPTOMS = {
     "depth": "keeps recursing",
     "facts": "keeps making new calls or answers",
+    "nesting": "keeps nesting terms more deeply",
     "rounds": "keeps giving new answers",
 }
 # What belongs to one goal. Goals whose answers are taken in turns swap it.
@@ -65,12 +70,25 @@ class Progress:
         self.room = active_limits().facts
         self.watched: dict[object, tuple[Ref, Ref]] = {}
         self.looping: set[object] = set()
+        self._largest = 0
 
     def store(self, size: int, clause: Clause | None) -> None:
         """Account for answers or tables that are kept."""
         self.room -= size
         if self.room < 0:
             raise endless("facts", clause)
+
+    def store_variant(self, variant: Variant, overhead: int, clause: Clause | None) -> None:
+        size = len(variant)
+        if size > _FEW_NODES:
+            # Measuring every large term would double the cost of copying it.
+            deepest = active_limits().nesting
+            if size > max(deepest, self._largest * 1.1):
+                self._largest = size
+                if nesting(variant) > deepest:
+                    raise endless("nesting", clause)
+            size *= _WEIGHT_OF_NODE
+        self.store(overhead + size, clause)
 
 
 class _Halt(Exception):
@@ -286,7 +304,10 @@ class Machine(Unifier):
     def _running(self, frame: Frame) -> Clause | None:
         """The rule that is most likely at work: the nearest that has something left to do."""
         if self.session is not None:
-            tabled: Clause | None = self.session.current.procedure.recursive_clause
+            procedure = self.session.current.procedure
+            tabled: Clause | None = (
+                procedure.analysed().growing_clause or procedure.recursive_clause
+            )
             return tabled
         for candidate in (frame, *(choice for _, choice in self.choices[:-8:-1])):
             while candidate and len(candidate) > 2:

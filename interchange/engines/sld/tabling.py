@@ -216,7 +216,7 @@ class Session:
     def table(self, procedure: Procedure, call: Variant, depth: int) -> Table:
         table = self._tables.get((procedure, call))
         if table is None:
-            self.machine.progress.store(_TABLE_SIZE + len(call), procedure.recursive_clause)
+            self.machine.progress.store_variant(call, _TABLE_SIZE, procedure.recursive_clause)
             table = self._tables[procedure, call] = Table(procedure, call, depth)
             self._tasks.append(table)
         return table
@@ -291,7 +291,7 @@ class Session:
         rounds = self.generation - len(self._tables)
         if rounds > self._most_rounds and (growing := table.procedure.analysed().growing_clause):
             raise endless("rounds", growing)
-        self.machine.progress.store(1 + len(answer), clause)
+        self.machine.progress.store_variant(answer, 1, clause)
         table.answers[answer] = _UNDERIVED if not self.machine.delays else set()
         table.queue.append((answer, self.generation))
         if table.idle:

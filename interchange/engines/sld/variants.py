@@ -49,11 +49,12 @@ def flatten_within(values: Sequence[Value], size: int | None) -> tuple[Variant, 
         if type(value) is Record:
             value = simplest(value)
         kind = type(value)
-        if kind is Ref:
-            value = variables.setdefault(value, (Ref, len(variables), value.sort))
-        elif kind is tuple:
-            pending += value[::-1]
+        if kind is tuple:
+            pending.append(value[1])
+            pending.append(value[0])
             value = _CELL
+        elif kind is Ref:
+            value = variables.setdefault(value, (Ref, len(variables), value.sort))
         elif kind is list:
             pending += value[::-1]
             value = _FUNCTION_TERMS.get(len(value)) or (list, len(value))
@@ -90,6 +91,20 @@ def rebuild(variant: Variant) -> Sequence[Value]:
             slots = tuple((built.pop(), built.pop()) for _ in range(node[1]))
             built.append(Record(functor, items, slots, slot_rest, node[2]))
     return built[::-1]
+
+
+def nesting(variant: Variant) -> int:
+    """The depth of the deepest term. The elements of a list are all on one level."""
+    depths: list[int] = []
+    for node in reversed(variant):
+        if type(node) is not tuple or node[0] is Ref:
+            depths.append(0)
+        elif node is _CELL:
+            depths.append(max(depths.pop() + 1, depths.pop()))
+        else:
+            size = node[1] if node[0] is list else 3 + 2 * node[1]
+            depths[-size:] = [max(depths[-size:]) + 1]
+    return max(depths, default=0)
 
 
 def copy(value: Value) -> Value:
