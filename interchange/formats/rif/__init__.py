@@ -37,7 +37,7 @@ def _writer(module: str) -> Writer:
         write=lazily(f"{__name__}.{module}:write"),
         constructs=_CONSTRUCTS,
         theories=frozenset({Theory.RIF}),
-        has_builtin=lazily(f"{__name__}.stand_ins:has_builtin"),
+        has_builtin=lazily(f"{__name__}.externals:has_builtin"),
     )
 
 

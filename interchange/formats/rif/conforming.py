@@ -2,17 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cached_property
 from itertools import groupby
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from interchange.formats.naming import unused
 from interchange.formats.protocol import Output
-from interchange.formats.rif import dialects, stand_ins
+from interchange.formats.rif import dialects, externals
 from interchange.formats.rif.building import as_productions
-from interchange.formats.rif.notes import Note, annotate, bare, without_notes
-from interchange.formats.rif.safeness import unbound_variable
+from interchange.formats.rif.notes import Note, annotate, bare
 from interchange.formats.rif.sentences import (
     as_molecule,
     plain_annotations,
@@ -22,8 +20,8 @@ from interchange.formats.rif.sentences import (
 from interchange.formats.rif.strata import prioritised_by_stratum
 from interchange.formats.rif.vocabulary import PRIORITIES
 from interchange.formats.rif.well_formedness import role_errors
-from interchange.model import datatypes, meta
-from interchange.model.diagnostics import NotExpressible, Position
+from interchange.model import meta
+from interchange.model.diagnostics import Log, NotExpressible, Position
 from interchange.model.document import Assertion, Document, Group, Import, Statement, Theory
 from interchange.model.formulas import (
     TRUE,
@@ -37,7 +35,7 @@ from interchange.model.formulas import (
 )
 from interchange.model.limits import check_time
 from interchange.model.productions import AssertFact, PrioritisedGroup, Production
-from interchange.model.terms import AnnotatedTerm, Blank, Call, Compound, Literal
+from interchange.model.terms import AnnotatedTerm, Blank, Call, Compound
 from interchange.model.traversal import rewrite, walk
 
 
@@ -57,7 +55,7 @@ def conforming(document: Document, output: Output) -> Conforming:
         for each in document.leaves()
         if isinstance(each, Import)
     ]
-    document = document.with_statements(_Restater(document, output).restated(document.statements))
+    document = document.with_statements(_Restater(output.log).restated(document.statements))
     is_prd = dialects.is_production_system(document)
     if is_prd:
         document = _with_initial_memberships(document, output)
@@ -88,12 +86,11 @@ def _payload(statements: tuple[Statement, ...]) -> Group | None:
 
 
 class _Restater:
-    def __init__(self, document: Document, output: Output) -> None:
-        self._document, self._log = document, output.log
+    def __init__(self, log: Log) -> None:
+        self._log = log
         self._blanks: dict[Blank, Blank] = {}
         self._blank_names: set[str] = set()
         self._position: Position | None = None
-        self._solves = False  # whether the statement at hand has one of `stand_ins.SOLVING`
 
     def restated(self, statements: Iterable[Statement]) -> Iterator[Statement]:
         for statement in statements:
@@ -103,14 +100,13 @@ class _Restater:
                 yield with_plain_note(replace(statement, statements=inner), self._log)
             elif isinstance(statement, Assertion | Production):
                 for each in sentences(self._in_rif_terms(statement)):
-                    self._require_forward_arithmetic(each)
                     yield with_plain_note(each, self._log)
             elif not isinstance(statement, Import):
                 message = f"RIF has no statement of the kind {type(statement).__name__}"
                 raise NotExpressible.because(message, statement.position)
 
     def _in_rif_terms(self, statement: Assertion | Production) -> Assertion | Production:
-        self._position, self._solves = statement.position, False
+        self._position = statement.position
         return rewrite(statement, self._node)
 
     def _node(self, node: Any) -> Any:
@@ -118,9 +114,10 @@ class _Restater:
             if node not in self._blanks:
                 self._blanks[node] = Blank(unused(node.name, self._blank_names), node.type)
             return self._blanks[node]
-        if isinstance(node, Call | BuiltinAtom):
-            self._check_operands(node.name)
-            return stand_ins.in_rif_terms(node)
+        if isinstance(node, Call):
+            return externals.as_term(node)
+        if isinstance(node, BuiltinAtom):
+            return externals.as_condition(node)
         if isinstance(node, Annotated | AnnotatedTerm):
             kept = plain_annotations(node.annotations, self._position, self._log)
             return annotate(bare(node), Note(None, kept))
@@ -128,29 +125,6 @@ class _Restater:
             message = "RIF's equations have no direction, so a call also stands for itself"
             self._log.warn("equation-unoriented", message, self._position)
         return as_molecule(node)
-
-    def _check_operands(self, name: str) -> None:
-        """A stand-in is exact only for the values that RIF's own built-ins take."""
-        self._solves |= name in stand_ins.SOLVING
-        beyond: Iterable[str] = ()
-        if name in stand_ins.SOLVING:
-            beyond = (*datatypes.MOMENTS, *datatypes.DURATIONS)
-        elif name in stand_ins.GENERIC:
-            beyond = (*datatypes.GREGORIAN, datatypes.DURATION)
-        for datatype in (each for each in sorted(beyond) if each in self._datatypes):
-            message = f"RIF has no built-in that does what {name} does with values of <{datatype}>"
-            raise NotExpressible.because(message, self._position)
-
-    @cached_property
-    def _datatypes(self) -> set[str]:
-        return {each.datatype for each in walk(self._document.statements) if type(each) is Literal}
-
-    def _require_forward_arithmetic(self, sentence: Assertion | Production) -> None:
-        if self._solves and isinstance(sentence, Assertion):
-            condition, _ = dialects.rule_parts(without_notes(sentence.formula))
-            if name := unbound_variable(condition):
-                message = f"RIF's arithmetic cannot solve an equation for ?{name}"
-                raise NotExpressible.because(message, sentence.position)
 
 
 def _with_initial_memberships(document: Document, output: Output) -> Document:
