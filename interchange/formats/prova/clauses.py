@@ -14,7 +14,17 @@ from interchange.formats.prova.vocabulary import (
 )
 from interchange.model.diagnostics import InvalidInput
 from interchange.model.formulas import FALSE, Atom, BuiltinAtom, Cut, Equal, Formula, Neg, rule
-from interchange.model.terms import Annotation, Call, Compound, Iri, ListTerm, Symbol, Term, Var
+from interchange.model.terms import (
+    Annotation,
+    Call,
+    Compound,
+    Constant,
+    Iri,
+    ListTerm,
+    Symbol,
+    Term,
+    Var,
+)
 
 # What a Prolog programmer may write out of habit.
 _HABITS = {
@@ -33,15 +43,20 @@ def goal_of(term: Term) -> Formula | None:
     """The goal that a term spells, if that can be told before it runs."""
     if isinstance(term, Call):
         return BuiltinAtom(term.name, term.args)
+    if (atom := spelled_atom(term)) is None:
+        return None
+    name = plain_name(atom.predicate)
+    if atom.positional and is_builtin(name, len(atom.args)):
+        return BuiltinAtom(PRIMITIVE + name, atom.args)
+    return _negated(atom)
+
+
+def spelled_atom(term: Term) -> Atom | None:
     if isinstance(term, ListTerm) and term.args:
         term = Compound(term.args[0], term.args[1:], term.rest, term.slots, term.slot_rest)
-    if not isinstance(term, Compound) or isinstance(term.functor, Var | Compound | ListTerm):
-        return None
-    name = plain_name(term.functor)
-    atom = Atom(term.functor, term.args, term.rest, term.slots, term.slot_rest)
-    if atom.positional and is_builtin(name, len(term.args)):
-        return BuiltinAtom(PRIMITIVE + name, term.args)
-    return _negated(atom)
+    if isinstance(term, Compound) and isinstance(term.functor, Constant):
+        return Atom(term.functor, term.args, term.rest, term.slots, term.slot_rest)
+    return None
 
 
 def plain_name(term: Term) -> str:
@@ -83,7 +98,7 @@ class ClauseParser(TermParser):
     def metadata(self) -> tuple[Annotation, ...]:
         annotations = []
         while self.accept("@"):
-            key = Symbol(self.take("word", "a key"))
+            key = self.name(self.take("word", "a key"))
             values = self.items("(", ")").args if self.text == "(" else ()
             annotations.append(Annotation(key, values))
         return tuple(annotations)

@@ -1,13 +1,13 @@
 """Restating the built-ins that have a counterpart in the common model."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from typing import TypeAlias, TypeVar
 
 from interchange.formats.prova.clauses import goal_of
 from interchange.formats.prova.nodes import Qualified
 from interchange.formats.prova.vocabulary import PRIMITIVE
-from interchange.model.document import Assertion, Query
+from interchange.model.document import Assertion, Document, FactTable, Import, Query, Statement
 from interchange.model.formulas import (
     FALSE,
     Atom,
@@ -20,12 +20,58 @@ from interchange.model.formulas import (
     Naf,
     conjoin,
     conjuncts,
+    head_and_body,
 )
 from interchange.model.terms import ListTerm, Native, Symbol, Term, Var
 from interchange.model.traversal import walk
 
 Signature: TypeAlias = tuple[Term, int]
 S = TypeVar("S", Assertion, Query)
+
+NOT: Signature = Symbol("not"), 1
+DERIVE = PRIMITIVE + "derive"
+FAIL = BuiltinAtom(PRIMITIVE + "fail", ())
+
+
+def all_statements(document: Document) -> Iterator[Statement]:
+    """Those of consulted files too."""
+    for statement in document.leaves():
+        if isinstance(statement, Import) and statement.document:
+            yield from all_statements(statement.document)
+        else:
+            yield statement
+
+
+def head_of(statement: Statement) -> Formula | None:
+    return head_and_body(statement.formula)[0] if isinstance(statement, Assertion) else None
+
+
+def defined_signature(statement: Statement) -> Signature | None:
+    if isinstance(statement, FactTable):
+        return statement.signature
+    return head.signature if isinstance(head := head_of(statement), Atom) else None
+
+
+def defined_predicates(statements: Iterable[Statement]) -> set[Signature]:
+    return set(filter(None, map(defined_signature, statements)))
+
+
+def customary_negation(statements: Iterable[Statement]) -> list[Assertion]:
+    """The clauses of `not/1`, if they are the two by which scripts define negation as failure."""
+    clauses = [
+        it for it in statements if isinstance(it, Assertion) and defined_signature(it) == NOT
+    ]
+    # A library that is consulted twice, or two libraries, repeat the pair.
+    pairs = zip(clauses[::2], clauses[1::2], strict=False)
+    is_customary = not len(clauses) % 2 and all(_negate(*pair) for pair in pairs)
+    return clauses if is_customary else []
+
+
+def _negate(first: Assertion, second: Assertion) -> bool:
+    match head_and_body(first.formula), second.formula:
+        case (Atom(args=(Var(type=None) as goal,)), body), Atom(args=(Var(type=None),)):
+            return body == (BuiltinAtom(DERIVE, (goal,)), Cut(), FAIL)
+    return False
 
 
 def with_goals(statement: S, goals: list[Formula]) -> S:
@@ -43,7 +89,7 @@ def goals_of(statement: Assertion | Query) -> tuple[Formula, ...]:
     return conjuncts(formula.condition) if isinstance(formula, Implies) else ()
 
 
-def primitive_name(goal: Formula) -> str | None:
+def primitive_name(goal: object) -> str | None:
     if isinstance(goal, BuiltinAtom) and goal.name.startswith(PRIMITIVE):
         return goal.name.removeprefix(PRIMITIVE)
     return None
@@ -79,7 +125,7 @@ def resolve(goal: Formula, defined: Container[Signature]) -> Formula:
 def called(term: Term, defined: Container[Signature]) -> Formula:
     """The goal for a term that is passed as one."""
     goal = goal_of(term)
-    return resolve(goal, defined) if goal else BuiltinAtom(PRIMITIVE + "derive", (term,))
+    return resolve(goal, defined) if goal else BuiltinAtom(DERIVE, (term,))
 
 
 def as_logic(statement: S, defined: Container[Signature]) -> S:

@@ -81,3 +81,14 @@ class Qualified(NativeFormula):
 
     def describe(self) -> str:
         return "a guard on a goal" if self.guard else "metadata on a goal"
+
+
+@dataclass(frozen=True, slots=True)
+class Procedural(NativeFormula):
+    """A call of a built-in that no other format has."""
+
+    family: ClassVar[str] = FAMILY
+    what: str
+
+    def describe(self) -> str:
+        return self.what

@@ -2,16 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
 from typing import Any
 
 from interchange.formats.prova.clauses import ClauseParser
-from interchange.formats.prova.logic import Signature, as_logic
+from interchange.formats.prova.logic import Signature, all_statements, as_logic
 from interchange.formats.prova.nodes import FAMILY, VERBATIM
 from interchange.formats.scanner import END
 from interchange.model import values
 from interchange.model.diagnostics import Log
-from interchange.model.document import Assertion, Document, FactTable, Import, Query, Statement
+from interchange.model.document import Assertion, Document, FactTable, Query, Statement
 from interchange.model.formulas import Atom, conjoin
 from interchange.model.namespaces import WELL_KNOWN_PREFIXES, local_name
 from interchange.model.terms import Iri, Literal, Symbol, Term
@@ -24,11 +23,14 @@ _QUALIFIED = re.compile(r"(\w+):([\w-]+)")
 
 def read_query(source: Source, base: Document, log: Log) -> Query:
     """One goal or several. `?-`, `:- solve(...)` and the final full stop are optional."""
-    statements = list(_statements(base))
+    statements = list(all_statements(base))
     ordered = any(isinstance(each, Assertion) and each.ordered for each in statements)
     if FAMILY in base.families:
         parser = ClauseParser(source)
         parser.namespaces = dict(base.prefixes)
+        parser.exact_kinds = len(base.families) == 1 and any(
+            isinstance(each, Assertion) and not each.ordered for each in statements
+        )
     else:
         parser = _VisitorParser(source, base, statements)
     parser.well_founded = not ordered
@@ -47,14 +49,6 @@ def read_query(source: Source, base: Document, log: Log) -> Query:
         raise parser.unexpected("',' or the end of the query")
     query = Query(conjoin(goals), ordered=True, position=position)
     return query if ordered else as_logic(query, _predicates(statements))
-
-
-def _statements(document: Document) -> Iterable[Statement]:
-    for statement in document.leaves():
-        if isinstance(statement, Import) and statement.document:
-            yield from _statements(statement.document)
-        else:
-            yield statement
 
 
 def _predicates(statements: list[Statement]) -> set[Signature]:

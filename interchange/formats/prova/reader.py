@@ -7,8 +7,17 @@ from functools import cache
 from typing import Any
 
 from interchange.formats.prova.clauses import ClauseParser, plain_name
-from interchange.formats.prova.logic import Signature, as_logic, goals_of, with_goals
+from interchange.formats.prova.logic import (
+    NOT,
+    Signature,
+    as_logic,
+    customary_negation,
+    defined_predicates,
+    goals_of,
+    with_goals,
+)
 from interchange.formats.prova.nodes import FAMILY
+from interchange.formats.prova.terms import text_of
 from interchange.formats.prova.vocabulary import (
     BOOLEANS,
     PRIMITIVE,
@@ -19,7 +28,7 @@ from interchange.formats.prova.vocabulary import (
 from interchange.model import values
 from interchange.model.diagnostics import InvalidInput, Log
 from interchange.model.document import Assertion, Document, Import, Query, Report, Statement
-from interchange.model.formulas import Atom, BuiltinAtom, Formula, Implies, head_and_body
+from interchange.model.formulas import Atom, BuiltinAtom, Formula, Implies
 from interchange.model.limits import check_time
 from interchange.model.terms import Annotation, Iri, Literal, Symbol, Term, Var
 from interchange.model.traversal import rewrite
@@ -57,12 +66,12 @@ class _ScriptParser(ClauseParser):
     def document(self) -> Document:
         batches = self.statements(self._statements, lambda dropped: dropped == ".")
         statements = [statement for batch in batches for statement in batch]
-        defined = {
-            head.signature
-            for each in statements
-            if isinstance(each, Assertion)
-            and isinstance(head := head_and_body(each.formula)[0], Atom)
-        }
+        defined = defined_predicates(statements)
+        if NOT in defined and (definition := customary_negation(statements)):
+            defined.remove(NOT)
+            # Under the well-founded semantics it is there only for Prova itself.
+            needless = {id(each) for each in definition if not each.ordered}
+            statements = [each for each in statements if id(each) not in needless]
         return Document(
             statements=tuple(_settle(each, defined) for each in statements),
             families=frozenset({FAMILY}),
@@ -102,11 +111,9 @@ class _ScriptParser(ClauseParser):
         return facts
 
     def _convert_constant(self, text: str) -> Term:
-        if text[0] in "'\"":
-            return self.name(text[1:-1])
-        if text[0].isalpha():
-            return BOOLEANS.get(text) or self.name(text)
-        return values.from_python(int(text))
+        return (
+            values.from_python(int(text)) if text[0] in "-0123456789" else self.word_or_text(text)
+        )
 
     def _assertion(self) -> Assertion | None:
         statement = Assertion(self.clause(), not self.well_founded, position=self._where)
@@ -150,8 +157,8 @@ class _ScriptParser(ClauseParser):
 
     def _loads_ontology(self, goal: Formula) -> bool:
         match goal:
-            case Atom(Symbol("owl_typing") | Iri(), (Symbol(location), *more)) if len(more) < 2:
-                if goal.predicate == self.name("owl_typing"):
+            case Atom(Symbol("owl_typing") | Iri(), (file, *more)) if len(more) < 2:
+                if goal.predicate == self.name("owl_typing") and (location := text_of(file)):
                     self._add_ontology(location)
                     return True
         return False
@@ -160,16 +167,16 @@ class _ScriptParser(ClauseParser):
         self._ontologies.setdefault(location, Import(location, position=self._where))
 
     def _declare_namespace(self, prefix: Term, namespace: Term) -> None:
-        name = getattr(prefix, "name", "")
-        if not (isinstance(namespace, Symbol) and re.fullmatch(r"[a-z][^\W_]*", name)):
+        name, iri = text_of(prefix) or "", text_of(namespace)
+        if not (iri and re.fullmatch(r"[a-z][^\W_]*", name)):
             raise self._misdeclared('namespace(ex, "http://example.org/")')
-        self.namespaces[name] = namespace.name
+        self.namespaces[name] = iri
         self._simple_constant.cache_clear()
 
     def _declare_semantics(self, name: Term) -> None:
-        self.well_founded = (
-            self._choice("semantics", name, WELL_FOUNDED, PROCEDURAL_SEMANTICS) == WELL_FOUNDED
-        )
+        chosen = self._choice("semantics", name, WELL_FOUNDED, PROCEDURAL_SEMANTICS)
+        self.well_founded = self.exact_kinds = chosen == WELL_FOUNDED
+        self._simple_constant.cache_clear()
 
     def _declare_typing(self, name: Term) -> None:
         self._typing = self._choice("typing", name, "paper", "oojdrew")
@@ -195,20 +202,20 @@ class _ScriptParser(ClauseParser):
 def declaration(formula: Formula) -> tuple[str, str] | None:
     """The name and the text of a fact `import("wine.owl")` or `reasoner("dl")`."""
     if isinstance(formula, Atom) and len(formula.args) == 1 and formula.positional:
-        name, (value,) = plain_name(formula.predicate), formula.args
-        if isinstance(value, Symbol) and not value.type:
+        name = plain_name(formula.predicate)
+        if name in ("import", "reasoner") and (text := text_of(formula.args[0])) is not None:
             # `import(oil)` is a fact about trade.
-            if name == "reasoner" or (name == "import" and re.search(r"[./:\\]", value.name)):
-                return name, value.name
+            if name == "reasoner" or re.search(r"[./:\\]", text):
+                return name, text
     return None
 
 
 def _consulted(goal: Formula) -> str | None:
     match goal:
-        case BuiltinAtom(name, (Symbol(location),)) if name == PRIMITIVE + "consult":
-            return location
-        case Atom(Symbol("add"), (Symbol(location),)) if location.endswith(".prova"):
-            return location  # ContractLog's wrapper
+        case BuiltinAtom(name, (file,)) if name == PRIMITIVE + "consult":
+            return text_of(file)
+        case Atom(Symbol("add"), (file,)) if (text_of(file) or "").endswith(".prova"):
+            return text_of(file)  # ContractLog's wrapper
     return None
 
 

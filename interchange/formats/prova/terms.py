@@ -19,6 +19,7 @@ from interchange.formats.prova.vocabulary import (
 )
 from interchange.formats.scanner import Scanner, lexicon
 from interchange.model import values
+from interchange.model.namespaces import BUILTIN
 from interchange.model.terms import (
     Blank,
     Call,
@@ -59,6 +60,13 @@ def is_variable(word: str) -> bool:
     return word[0].isupper() or word[0] == "_"
 
 
+def text_of(term: Term) -> str | None:
+    """What a symbol or a string says, for places where either will do."""
+    if isinstance(term, Literal) and term.datatype == values.STRING and not term.type:
+        return str(term.value)
+    return term.name if isinstance(term, Symbol) and not term.type else None
+
+
 class Items(NamedTuple):
     """What stands between brackets, in the order of the fields of atoms, compounds and lists."""
 
@@ -73,6 +81,8 @@ class TermParser(Scanner):
         super().__init__(source, _TOKENS)
         self.namespaces: dict[str, str] = {}
         self.well_founded = False
+        # Whether "a" is a string and 1.5 a decimal. Prova itself sees a name and a double.
+        self.exact_kinds = False
         self._anonymous = count(1)
         self._last_map = ListTerm()
 
@@ -97,15 +107,16 @@ class TermParser(Scanner):
         elif self.kind == "number" or self.text == "-":
             return self._typed(self.number())
         else:
-            term = self._constant(colon_separates)
+            in_full = self.kind == "quoted" and self.source.text.startswith("^^iri", self.end)
+            return self.applied(self._constant(colon_separates), may_be_builtin=not in_full)
         return self.applied(term)
 
-    def applied(self, term: Term) -> Term:
+    def applied(self, term: Term, may_be_builtin: bool = True) -> Term:
         """The term with the arguments that follow it, if any do."""
         if self.text != "(" or isinstance(term, JavaCall):
             return term
         items = self.items("(", ")")
-        if items == Items(items.args):
+        if may_be_builtin and items == Items(items.args):
             if isinstance(term, Iri) and (builtin := name_for(term.value)):
                 return Call(builtin, items.args)
             if isinstance(term, JavaName):
@@ -132,7 +143,9 @@ class TermParser(Scanner):
         start = self.start
         text = ("-" if self.accept("-") else "") + self.take("number", "a number")
         if not text.endswith("L"):
-            datatype = values.INTEGER if text.lstrip("-").isdigit() else values.DOUBLE
+            is_decimal = self.exact_kinds and "e" not in text.lower()
+            fraction = values.DECIMAL if is_decimal else values.DOUBLE
+            datatype = values.INTEGER if text.lstrip("-").isdigit() else fraction
             return self._literal(text, datatype, start)
         number = self._literal(text[:-1], values.INTEGER, start)
         # Beyond 32 bits the suffix is compulsory, so it says nothing about the datatype.
@@ -141,6 +154,14 @@ class TermParser(Scanner):
     def name(self, text: str) -> Symbol | Iri:
         iri = expand(text, self.namespaces) if self.namespaces else None
         return Symbol(text) if iri is None else Iri(iri)
+
+    def word_or_text(self, token: str) -> Term:
+        """The constant for a word or a quoted text that nothing qualifies."""
+        if token[0] == '"' and self.exact_kinds:
+            return values.from_python(token[1:-1])
+        return (
+            self.name(token[1:-1]) if token[0] in "'\"" else BOOLEANS.get(token) or self.name(token)
+        )
 
     def _at_adjacent_colon(self) -> bool:
         if self.text != ":" or self.start != self.previous_end:
@@ -161,7 +182,7 @@ class TermParser(Scanner):
         return self._typed(variable._replace(type=type_name and self._type(type_name)))
 
     def _constant(self, colon_separates: bool) -> Term:
-        start, bare = self.start, self.kind == "word"
+        start, token = self.start, self.text
         text = self._text("a term")
         if not colon_separates and self.start == self.previous_end and self.text == ":-":
             self.seek(self.start + 1)
@@ -171,7 +192,7 @@ class TermParser(Scanner):
             value = self.number() if self.kind == "number" else Symbol(self._text("a constant"))
             return value._replace(type=self._type(text))
         if self.text not in ("^^", "@"):
-            return BOOLEANS[text] if bare and text in BOOLEANS else self.name(text)
+            return self.word_or_text(token)
         mark = self._suffix()
         if mark == ESCAPED:
             text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
@@ -187,7 +208,7 @@ class TermParser(Scanner):
         type = self._type(mark)
         if values.is_datatype(type):
             return self._typed(self._literal(text, type, start))
-        return (BOOLEANS[text] if bare and text in BOOLEANS else Symbol(text))._replace(type=type)
+        return BOOLEANS.get(token, Symbol(text))._replace(type=type)
 
     def _of_kind(self, kind: str, text: str, start: int) -> Symbol | Iri | Blank | Literal:
         if kind == "literal":
@@ -196,6 +217,8 @@ class TermParser(Scanner):
             return self._literal(text, self._type(datatype), start)
         if kind == "symbol":
             return Symbol(text, scope=VERBATIM)
+        if kind == "builtin":
+            return Iri(BUILTIN + text)
         return Iri(text) if kind == "iri" else Blank(text, scope=self.source.name)
 
     def _literal(self, text: str, datatype: str, start: int) -> Literal:
@@ -256,14 +279,14 @@ class TermParser(Scanner):
             items = self.items("(", ")")
             if items.rest or items.slots:
                 raise self.invalid("a Java call cannot have a rest", "list its arguments", start)
-            return JavaCall(_java_name(owner), member, items.args)
+            return JavaCall(java_name(owner), member, items.args)
         if not any(is_variable(part) or part[0] == "$" for part in path.split(".")):
             hint = "put the name in quotes, or a blank after the full stop if it ends a clause"
             raise self.invalid(f"'{path}' has a full stop but names no Java class", hint, start)
-        return _java_name(path)
+        return java_name(path)
 
 
-def _java_name(path: str) -> Term:
+def java_name(path: str) -> Term:
     if "." not in path:
         return Global(path) if re.fullmatch(r"\$.*|_\d+", path) else Var(path)
     short = path.removeprefix("java.lang.")

@@ -113,7 +113,7 @@ REASONERS = {
 }
 
 # What may follow `^^` to give a constant a kind that Prova lacks.
-KINDS = ("symbol", "iri", "blank", "literal")
+KINDS = ("symbol", "iri", "blank", "literal", "builtin")
 ESCAPED = "escaped"
 WELL_FOUNDED = "well_founded"
 PROCEDURAL_SEMANTICS = "prova"

@@ -1,0 +1,124 @@
+"""Restating a script in the common model, with the answers that Prova gives."""
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+from interchange.formats.prova.dynamic import called_through_rules, with_run_time_support
+from interchange.formats.prova.host import without_host
+from interchange.formats.prova.logic import (
+    FAIL,
+    NOT,
+    Signature,
+    customary_negation,
+    defined_predicates,
+    defined_signature,
+    goals_of,
+    head_of,
+    primitive_name,
+    resolve,
+)
+from interchange.formats.prova.nodes import Procedural
+from interchange.formats.prova.ordering import order_matters
+from interchange.formats.prova.script import restate, restate_goals, steps
+from interchange.formats.prova.selection import with_clauses_selected
+from interchange.formats.prova.shapes import with_shapes_that_meet
+from interchange.model.constructs import Construct
+from interchange.model.document import Document, Query, Statement
+from interchange.model.formulas import FALSE, Atom, Cut, Naf
+from interchange.model.program import Unrunnable
+from interchange.model.terms import Native
+from interchange.model.traversal import rewrite, walk
+from interchange.passes.context import Context
+
+# The primitives that the restating brings in, by what the author wrote.
+_WRITTEN_AS = {
+    "covers": "Prova's matching of maps that have different keys",
+    "carries": "metadata with several values on a goal",
+    "get_global": "Prova's global variables",
+    "set_global": "Prova's global variables",
+}
+
+
+def generalise(document: Document, context: Context) -> Document:
+    if steps(document):
+        defined = defined_predicates(document.leaves())
+        document = _with_builtins_resolved(document, defined, context)
+        document = with_clauses_selected(document, context)
+        document = with_run_time_support(document, defined, context)
+        document = called_through_rules(document, defined, context)
+        document = without_host(document, context)
+        document = with_shapes_that_meet(document, context)
+    if Construct.ORDERED not in context.keeps:
+        document = document.flat_map(lambda each: (_unordered(each),))
+    return restate(document, lambda each: _procedural(each, context))
+
+
+def _with_builtins_resolved(
+    document: Document, defined: set[Signature], context: Context
+) -> Document:
+    """A customary definition of `not` becomes negation as failure, and leaves `defined`."""
+
+    def resolved(source: Document, own: set[Signature]) -> Document:
+        return restate_goals(source, lambda goal, _: (resolve(goal, own),))
+
+    definition = {id(each) for each in customary_negation(document.leaves())}
+    if definition:
+        others = document.flat_map(lambda each: () if id(each) in definition else (each,))
+        candidate = resolved(others, defined - {NOT})
+        # An engine would table such a recursion, and so lose the repeats that `solve` lists.
+        if not (
+            Construct.CUT in context.keeps and context.executing and _negates_itself(candidate)
+        ):
+            defined.remove(NOT)
+            return candidate
+    return resolved(document, defined)
+
+
+def _negates_itself(document: Document) -> bool:
+    calls: dict[Signature | None, set[Signature]] = defaultdict(set)
+    negates: dict[Signature | None, set[Signature]] = defaultdict(set)
+    for statement in steps(document):
+        caller, goals = defined_signature(statement), goals_of(statement)
+        calls[caller] |= _signatures(goals)
+        negates[caller] |= _signatures(tuple(it for it in goals if isinstance(it, Naf)))
+    for caller, negated in negates.items():
+        reached, pending = set(negated), list(negated)
+        while pending:
+            new = calls[pending.pop()] - reached
+            reached |= new
+            pending += new
+        if caller in reached:
+            return True
+    return False
+
+
+def _signatures(root: object) -> set[Signature]:
+    return {node.signature for node in walk(root, stop_at=(Atom,)) if isinstance(node, Atom)}
+
+
+def _unordered(statement: Any) -> Statement:
+    """Without its order, if it has the same answers in any."""
+    if getattr(statement, "ordered", False):
+        goals = goals_of(statement)
+        nodes = walk(goals) if goals else ()
+        bound = (isinstance(it, Cut | Native | Unrunnable) or primitive_name(it) for it in nodes)
+        if not any(bound) and not order_matters(goals):
+            statement = replace(statement, ordered=False)
+    found: Statement = statement
+    return found
+
+
+def _procedural(statement: Any, context: Context) -> Statement:
+    def restated(node: Any) -> Any:
+        if context.executing:
+            # A goal that is false must still be reached: there may be a cut or an effect before it.
+            return FAIL if node == FALSE else node
+        name = primitive_name(node)
+        return Procedural(_WRITTEN_AS.get(name, f"Prova's built-in {name}")) if name else node
+
+    is_constraint = not isinstance(statement, Query) and head_of(statement) == FALSE
+    found: Statement = (
+        statement if is_constraint and context.executing else rewrite(statement, restated)
+    )
+    return found
