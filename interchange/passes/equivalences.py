@@ -33,6 +33,7 @@ _MIRRORED = {
     "less_equal": "greater_equal",
     "greater_equal": "less_equal",
 }
+_INVERSES = {"add": "subtract", "subtract": "add", "multiply": "divide", "divide": "multiply"}
 _SIGNS = {"less": (-1,), "less_equal": (-1, 0), "greater": (1,), "greater_equal": (1, 0)}
 # The datatypes that make up the domain of each family of comparisons.
 _FAMILIES = {
@@ -193,6 +194,18 @@ def _forwards(name: str, site: Site, result: Term, x: Term, y: Term) -> Formula 
     return holds(name, result, x, y) if known and not site.kinds & TEMPORAL else None
 
 
+def _backwards(name: str, site: Site, result: Term, x: Term, y: Term) -> Formula | None:
+    """Solves for the one operand that is unknown."""
+    known = [variables(each).keys() <= site.bound for each in (result, x, y)]
+    if site.kinds - {Kind.BOOLEAN} or known not in ([True, False, True], [True, True, False]):
+        return None
+    solved = holds(_INVERSES[name], x, result, y)
+    if known[1]:
+        commutes = name in ("add", "multiply")
+        solved = holds(_INVERSES[name], y, result, x) if commutes else holds(name, y, x, result)
+    return And((solved, holds("numeric_not_equal", y, 0))) if name == "divide" else solved
+
+
 def _as_equation(name: str, site: Site, result: Term, *inputs: Term) -> Formula | None:
     if len(inputs) < 2:
         return None
@@ -240,8 +253,9 @@ def _floor_quotient(site: Site, result: Term, x: Term, y: Term) -> Formula:
 
 
 def _arithmetic() -> Iterator[tuple[str, Way]]:
-    for name in ("add", "subtract", "multiply", "divide"):
+    for name in _INVERSES:
         yield f"solve_{name}", partial(_forwards, name)
+        yield f"solve_{name}", partial(_backwards, name)
         yield name, partial(_as_equation, f"solve_{name}")
     yield "negate", lambda site, result, x: holds("multiply", result, x, -1)
     yield "unary_plus", lambda site, result, x: holds("multiply", result, x, 1)
