@@ -37,7 +37,7 @@ def run_productions(program: Program, types: TypeSystem, write: Callable[[str], 
             run.load(each.head.predicate, [each.head.args])
         else:
             clauses.append(each)
-    for_goals = _only_for_goals(clauses)
+    for_goals = _only_for_goals(clauses, program.productions)
     plain = (_as_production(each) for each in clauses if each.head.predicate not in for_goals)
     for production in (*program.productions, *plain):
         run.register(rewrite(production, _without_annotation))
@@ -46,20 +46,21 @@ def run_productions(program: Program, types: TypeSystem, write: Callable[[str], 
     return replace(program, rules=(*run.facts(), *kept), productions=())
 
 
-def _only_for_goals(clauses: list[Clause]) -> set[Term]:
+def _only_for_goals(clauses: list[Clause], productions: tuple[Production, ...]) -> set[Term]:
     """The predicates that passes made for queries, which must see the final state only."""
     made = {
         each.head.predicate for each in clauses if _is_in(each.head.predicate, namespaces.AUXILIARY)
     }
-    while used := made.intersection(
-        node.predicate
-        for each in clauses
-        if each.head.predicate not in made
-        for node in walk(each.body)
-        if isinstance(node, Atom)
+    made -= _predicates_in(productions)
+    while used := made & _predicates_in(
+        tuple(each.body for each in clauses if each.head.predicate not in made)
     ):
         made -= used
     return made
+
+
+def _predicates_in(root: object) -> set[Term]:
+    return {node.predicate for node in walk(root) if isinstance(node, Atom)}
 
 
 def _is_in(term: Term, namespace: str | tuple[str, ...]) -> bool:

@@ -200,6 +200,9 @@ class Builder:
         common: dict[str, Any] = {**note._asdict(), "position": position}
         if strategy is None and priority is None:
             return Group(tuple(statements), **common)
+        if strategy not in (None, vocabulary.FORWARD_CHAINING):
+            message = f"the conflict resolution strategy <{strategy}> is not supported"
+            raise InvalidInput.of("unknown-strategy", message, position, "use rif:forwardChaining")
         self._is_prd = True
         return PrioritisedGroup(tuple(statements), strategy=strategy, priority=priority, **common)
 

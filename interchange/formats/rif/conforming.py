@@ -9,12 +9,12 @@ from urllib.parse import quote
 from interchange.formats.naming import unused
 from interchange.formats.protocol import Output
 from interchange.formats.rif import dialects, externals
-from interchange.formats.rif.building import as_productions
+from interchange.formats.rif.building import FAMILY, as_productions
 from interchange.formats.rif.notes import Note, annotate, bare
 from interchange.formats.rif.sentences import (
-    as_molecule,
     plain_annotations,
     sentences,
+    simplified,
     with_plain_note,
 )
 from interchange.formats.rif.strata import prioritised_by_stratum
@@ -22,7 +22,7 @@ from interchange.formats.rif.vocabulary import PRIORITIES
 from interchange.formats.rif.well_formedness import role_errors
 from interchange.model import meta
 from interchange.model.diagnostics import Log, NotExpressible, Position
-from interchange.model.document import Assertion, Document, Group, Import, Statement, Theory
+from interchange.model.document import Assertion, Document, Group, Import, Statement
 from interchange.model.formulas import (
     TRUE,
     Annotated,
@@ -124,7 +124,7 @@ class _Restater:
         if isinstance(node, Equal) and node.oriented and isinstance(bare(node.left), Compound):
             message = "RIF's equations have no direction, so a call also stands for itself"
             self._log.warn("equation-unoriented", message, self._position)
-        return as_molecule(node)
+        return simplified(node)
 
 
 def _with_initial_memberships(document: Document, output: Output) -> Document:
@@ -162,7 +162,7 @@ def _negation_as_priorities(document: Document, imports: list[Import]) -> Docume
     if imports:
         message = "RIF cannot say negation as failure over what an imported graph entails"
         raise NotExpressible.because(message, imports[0].position)
-    if Theory.RIF not in document.theories:
+    if not document.families & FAMILY:
         document = document.with_statements(rewrite(document.statements, _classes_as_atoms))
     rules = document.with_statements(as_productions(document.statements))
     _require_prd(rules, "negation as failure")
@@ -170,7 +170,7 @@ def _negation_as_priorities(document: Document, imports: list[Import]) -> Docume
 
 
 def _classes_as_atoms(node: Any) -> Any:
-    """PRD can conclude neither `#` nor `##`."""
+    """PRD can conclude neither `#` nor `##`. Another language's axioms for them are rules by now."""
     if isinstance(node, Member):
         return Atom(meta.MEMBER, (node.instance, node.concept))
     return Atom(meta.SUBCLASS, (node.lower, node.upper)) if isinstance(node, Subclass) else node

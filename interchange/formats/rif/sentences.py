@@ -10,7 +10,6 @@ from interchange.builtins.vocabularies import RIF, iri_for
 from interchange.formats.naming import variable_names
 from interchange.formats.rif import vocabulary
 from interchange.formats.rif.notes import NO_NOTE, Note, annotate, bare
-from interchange.model import meta
 from interchange.model.diagnostics import Log, NotExpressible, Position
 from interchange.model.document import Assertion, Document, Statement
 from interchange.model.formulas import (
@@ -41,7 +40,6 @@ from interchange.model.terms import (
     ListTerm,
     Literal,
     Native,
-    Slot,
     Symbol,
     Var,
 )
@@ -136,15 +134,9 @@ def _declared(
     return condition, tuple(each for each in outer if each not in inner)
 
 
-def as_molecule(node: Any) -> Any:
-    """For `rewrite`. Theories and graphs come as meta-level atoms, which RIF has syntax for."""
+def simplified(node: Any) -> Any:
+    """For `rewrite`: the shapes that RIF has no syntax for, but an equivalent."""
     match node:
-        case Atom(meta.VALUE, (subject, key, value)):
-            return Frame(subject, (Slot(key, value),))
-        case Atom(meta.MEMBER, (instance, concept)):
-            return Member(instance, concept)
-        case Atom(meta.SUBCLASS, (lower, upper)):
-            return Subclass(lower, upper)
         case Atom(AnnotatedTerm(predicate, annotations)):
             return annotate(replace(node, predicate=predicate), Note(None, annotations))
         case Compound(AnnotatedTerm(functor, annotations)):

@@ -12,7 +12,7 @@ from interchange.model.diagnostics import Diagnostic, Position, error
 from interchange.model.document import Assertion, Query, Statement
 from interchange.model.formulas import Atom, BuiltinAtom, Frame, Member
 from interchange.model.namespaces import local_name
-from interchange.model.productions import Execute, PrioritisedGroup, Production
+from interchange.model.productions import Execute, Production
 from interchange.model.terms import Blank, Call, Compound, Iri, ListTerm, Literal, Symbol, Term
 from interchange.model.traversal import free_variables, rewrite, walk
 from interchange.ontology.vocabulary import TYPE
@@ -23,9 +23,7 @@ _CONSTANTS = Iri, Symbol, Blank, Literal
 
 def well_formedness_errors(statements: list[Statement], under_owl_dl: bool) -> Iterator[Diagnostic]:
     for statement in statements:
-        if isinstance(statement, PrioritisedGroup):
-            yield from _strategy_errors(statement)
-        elif isinstance(statement, Assertion | Production | Query):
+        if isinstance(statement, Assertion | Production | Query):
             statement = without_notes(statement)
             yield from _variable_errors(statement)
             for node in walk(statement):
@@ -33,12 +31,6 @@ def well_formedness_errors(statements: list[Statement], under_owl_dl: bool) -> I
                 if under_owl_dl:
                     yield from _owl_dl_errors(node, statement.position)
     yield from role_errors(statements)
-
-
-def _strategy_errors(group: PrioritisedGroup) -> Iterator[Diagnostic]:
-    if group.strategy not in (None, vocabulary.FORWARD_CHAINING):
-        message = f"the conflict resolution strategy <{group.strategy}> is not supported"
-        yield error("unknown-strategy", message, group.position, "use rif:forwardChaining")
 
 
 def _variable_errors(statement: Assertion | Production | Query) -> Iterator[Diagnostic]:
