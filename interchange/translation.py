@@ -1,6 +1,6 @@
 """Writing a rule base in a format: natively, through an encoding, or not at all."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from interchange import pipeline
@@ -9,7 +9,7 @@ from interchange.formats.registry import format_named
 from interchange.loading import Loader
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import Diagnostic, NotExpressible, UsageError
-from interchange.model.document import Document, FactTable, Group, Statement
+from interchange.model.document import Document, FactTable, Statement
 from interchange.model.formulas import BuiltinAtom
 from interchange.model.program import Unrunnable
 from interchange.model.survey import every_statement
@@ -118,23 +118,13 @@ def _without_settings(document: Document, target: pipeline.Target, context: Cont
 def _without(document: Document, faults: tuple[Diagnostic, ...]) -> Document | None:
     """None if no statement stands at those places."""
     places = {each.position for each in faults if each.position}
-    lines = {(place.file, place.line) for place in places}
-    removed = []
 
-    def kept(statements: tuple[Statement, ...]) -> Iterator[Statement]:
-        for statement in statements:
-            if isinstance(statement, FactTable) and statement.position and statement.lines:
-                if any((statement.position.file, line) in lines for line in statement.lines):
-                    rows = list(statement.assertions())
-                    removed.extend(it for it in rows if it.position and it.position[:2] in lines)
-                    yield from (it for it in rows if it.position and it.position[:2] not in lines)
-                    continue
-            if isinstance(statement, Group):
-                yield replace(statement, statements=tuple(kept(statement.statements)))
-            elif statement.position in places:
-                removed.append(statement)
-            else:
-                yield statement
+    def kept(statement: Statement) -> Iterable[Statement]:
+        parts: list[Statement] = [statement]
+        if isinstance(statement, FactTable) and statement.lines:
+            rows: list[Statement] = list(statement.assertions())
+            parts = rows if any(row.position in places for row in rows) else parts
+        return (each for each in parts if each.position not in places)
 
-    shorter = document.with_statements(kept(document.statements))
-    return shorter if removed else None
+    shorter = document.flat_map(kept)
+    return None if shorter.statements == document.statements else shorter

@@ -138,11 +138,11 @@ def _loader(options: Mapping[str, Any]) -> Loader:
     if (typing := options.get("typing")) not in (None, *_TYPINGS):
         hint = f"the typing rules are {', '.join(_TYPINGS)}"
         raise UsageError.of("unknown-typing", f"there is no typing rule '{typing}'", hint=hint)
-    ontologies = options.get("ontologies") or ()
+    ontologies: Any = options.get("ontologies", ())
     is_single = isinstance(ontologies, str | Path) or hasattr(ontologies, "triples")
     settings = Options(
         format=options.get("format"),
-        ontologies=[ontologies] if is_single else list(ontologies),
+        ontologies=[ontologies] if is_single else list(ontologies or ()),
         reasoner=options.get("reasoner"),
         typing=typing,
         imports={iri: Path(path) for iri, path in dict(options.get("imports") or {}).items()},

@@ -20,7 +20,8 @@ _BY_NAMESPACE = {
 _BY_ROOT = {
     **dict.fromkeys(("RDF", "Ontology", "TriX"), "swrl"),
     **dict.fromkeys(("RuleML", "rulebase", "Rulebase", "Assert"), "ruleml"),
-    "wsml": "wsml-xml", "Document": "rif",
+    "wsml": "wsml-xml",
+    "Document": "rif",
 }
 _QUOTED_OR_COMMENT = re.compile(
     r"""/\*.*?\*/|/%.*?%/|\(\*.*?\*\)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|<[^\s<>]*>"""

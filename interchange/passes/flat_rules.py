@@ -21,7 +21,7 @@ def parts_of(statement: Assertion | Query) -> tuple[Formula | None, tuple[Formul
 
 def with_parts(statement: Flat, head: Formula | None, body: Iterable[Formula]) -> Flat:
     formula = conjoin(body) if head is None else rule(head, body)
-    return replace(statement, formula=formula)  # type: ignore[return-value]
+    return replace(statement, formula=formula)
 
 
 def concluded(document: Document) -> Iterator[Formula]:

@@ -133,7 +133,7 @@ def _in_conditions(formula: Formula) -> Formula:
 def _holds(formula: Formula) -> Formula:
     match bare(formula):
         case And(parts) | Or(parts) as junction:
-            return type(junction)(tuple(map(_holds, parts)))  # type: ignore[call-arg]
+            return type(junction)(tuple(map(_holds, parts)))
         case Exists(bound, inner):
             return Exists(bound, _holds(inner))
         case Forall(bound, inner):

@@ -1,4 +1,4 @@
-"""Conditions that run in the order written become plain ones, where the order makes no difference."""
+"""Conditions that run in the order written become plain ones, where the order does not matter."""
 
 from collections.abc import Iterator
 from dataclasses import replace
