@@ -27,7 +27,9 @@ def owl_rl_closure(triples: Sequence[Triple]) -> Sequence[Triple]:
 
     if not triples:
         return triples
-    table = table_of([(s, p, values.canonical(o) if type(o) is Literal else o) for s, p, o in triples])
+    table = table_of(
+        [(s, p, values.canonical(o) if type(o) is Literal else o) for s, p, o in triples]
+    )
     vocabulary = Vocabulary(given=dict.fromkeys(table.distinct_terms))
     clauses: list[Clause | FactTable] = [table]
     clashes: list[tuple[str, Goal]] = []

@@ -3,10 +3,8 @@
 import logging
 import threading
 import warnings
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from urllib.parse import quote, unquote
 from zlib import crc32
 
 import rdflib
@@ -16,8 +14,8 @@ from interchange.model import values
 from interchange.model.diagnostics import Log
 from interchange.model.terms import Blank, Iri, Literal, Symbol, Term
 from interchange.ontology.syntaxes import read_rdf
-from interchange.ontology.triples import ill_typed, written_datatype
-from interchange.ontology.vocabulary import SYMBOLS, Triple
+from interchange.ontology.triples import ill_typed, ranks_of, written_datatype
+from interchange.ontology.vocabulary import Triple, as_iri, as_symbol
 from interchange.sources.text import Source
 
 _SETTINGS = threading.RLock()
@@ -64,7 +62,7 @@ def from_rdflib(node: Node, scope: str = "") -> Term:
         return Blank(str(node), None, scope)
     if not isinstance(node, rdflib.URIRef):
         raise TypeError(f"{node!r} is not an RDF term")
-    return Symbol(unquote(node[len(SYMBOLS) :])) if node.startswith(SYMBOLS) else Iri(str(node))
+    return as_symbol(Iri(str(node)))
 
 
 def to_rdflib(term: Term) -> rdflib.URIRef | rdflib.BNode | rdflib.Literal:
@@ -73,7 +71,7 @@ def to_rdflib(term: Term) -> rdflib.URIRef | rdflib.BNode | rdflib.Literal:
         case Iri():
             return rdflib.URIRef(term.value)
         case Symbol():
-            return rdflib.URIRef(SYMBOLS + quote(term.name, safe=""))
+            return rdflib.URIRef(as_iri(term).value)
         case Blank():
             return rdflib.BNode(_label(term))
         case Literal() if term.lang or term.datatype == values.STRING:
@@ -96,25 +94,8 @@ def graph_triples(graph: rdflib.Graph, scope: str = "") -> tuple[Triple, ...]:
     nodes = [(subject, predicate, value) for subject, predicate, value, *_ in graph]
     terms = {node: from_rdflib(node) for row in nodes for node in row}
     rows = [(terms[subject], terms[predicate], terms[value]) for subject, predicate, value in nodes]
-    ranks = _ranks(rows)
+    ranks = ranks_of(rows)
     rows.sort(key=lambda row: [ranks[term] for term in row])
     blanks = dict.fromkeys(term for row in rows for term in row if type(term) is Blank)
     names: dict[Term, Term] = {old: Blank(f"b{n}", None, scope) for n, old in enumerate(blanks, 1)}
     return tuple(dict.fromkeys((names.get(s, s), p, names.get(o, o)) for s, p, o in rows))
-
-
-def _ranks(rows: list[Triple], rounds: int = 8) -> dict[Term, int]:
-    """An order on terms, in which a blank node is known by its neighbours."""
-    terms = {term for row in rows for term in row}
-    named = sorted((term for term in terms if type(term) is not Blank), key=repr)
-    ranks = dict.fromkeys(terms, len(named)) | {term: rank for rank, term in enumerate(named)}
-    touching = [row for row in rows if Blank in (type(row[0]), type(row[2]))]
-    for _ in range(rounds):
-        edges = defaultdict(list)
-        for subject, predicate, value in touching:
-            edges[subject].append((0, ranks[predicate], ranks[value]))
-            edges[value].append((1, ranks[predicate], ranks[subject]))
-        shapes = {term: tuple(sorted(edges[term])) for term in edges if type(term) is Blank}
-        order = {shape: rank for rank, shape in enumerate(sorted(set(shapes.values())), len(named))}
-        ranks.update((term, order[shape]) for term, shape in shapes.items())
-    return ranks

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import cached_property, partial
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
@@ -163,7 +164,7 @@ class Ontology:
         from interchange.ontology.hermit import dl_closure
 
         triples = self.triples()
-        if reasoner == "auto" and reasoners.rdfs_is_complete(triples):
+        if reasoner == "auto" and reasoners.rdfs_is_complete(chain.from_iterable(triples)):
             reasoner = "rdfs"
         table: dict[str, Reasoner] = {
             "none": tuple,

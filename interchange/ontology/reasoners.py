@@ -47,8 +47,9 @@ def inconsistent(clashes: Iterable[str]) -> InvalidInput:
     )
 
 
-def rdfs_is_complete(triples: Sequence[Triple]) -> bool:
-    used = {term for triple in triples for term in triple if isinstance(term, Iri)}
+def rdfs_is_complete(terms: Iterable[Term]) -> bool:
+    """Whether RDFS finds all that OWL would in an ontology that is made of these terms."""
+    used = (term for term in set(terms) if isinstance(term, Iri))
     return all(each in _DECLARATIONS for each in used if each.value.startswith(OWL))
 
 

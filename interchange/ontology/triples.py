@@ -155,3 +155,20 @@ def place_of(text: str, source: Source) -> Position:
 def table_of(rows: Sequence[Triple], position: Position | None = None) -> FactTable:
     """One or more triples as facts of the meta-level predicate."""
     return FactTable(meta.VALUE, tuple(map(list, zip(*rows, strict=True))), position=position)
+
+
+def ranks_of(rows: Sequence[Triple], rounds: int = 8) -> dict[Term, int]:
+    """An order on terms, in which a blank node is known by its neighbours."""
+    terms = {term for row in rows for term in row}
+    named = sorted((term for term in terms if type(term) is not Blank), key=repr)
+    ranks = dict.fromkeys(terms, len(named)) | {term: rank for rank, term in enumerate(named)}
+    touching = [row for row in rows if Blank in (type(row[0]), type(row[2]))]
+    for _ in range(rounds):
+        edges = defaultdict(list)
+        for subject, predicate, value in touching:
+            edges[subject].append((0, ranks[predicate], ranks[value]))
+            edges[value].append((1, ranks[predicate], ranks[subject]))
+        shapes = {term: tuple(sorted(edges[term])) for term in edges if type(term) is Blank}
+        order = {shape: rank for rank, shape in enumerate(sorted(set(shapes.values())), len(named))}
+        ranks.update((term, order[shape]) for term, shape in shapes.items())
+    return ranks

@@ -1,9 +1,10 @@
 """The terms of RDF, RDFS, OWL and SWRL that code refers to."""
 
 from typing import TypeAlias
+from urllib.parse import quote, unquote
 
 from interchange.model.namespaces import OURS, OWL, RDF, RDFS, SWRL, SWRLB, XSD
-from interchange.model.terms import Iri, Term
+from interchange.model.terms import Iri, Symbol, Term
 
 Triple: TypeAlias = tuple[Term, Term, Term]
 
@@ -60,3 +61,14 @@ IMPORTS = owl("imports")
 SAME_AS = owl("sameAs")
 DIFFERENT_FROM = owl("differentFrom")
 RULE = swrl("Imp")
+
+
+def as_symbol(term: Term) -> Term:
+    """The symbol that an IRI in `SYMBOLS` stands for; any other term as it is."""
+    if type(term) is Iri and term.value.startswith(SYMBOLS):
+        return Symbol(unquote(term.value[len(SYMBOLS) :]))
+    return term
+
+
+def as_iri(symbol: Symbol) -> Iri:
+    return Iri(SYMBOLS + quote(symbol.name, safe=""))

@@ -1,20 +1,19 @@
 """The entailment that a rule base asks for when it imports a graph, as rules."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 from interchange.model import meta
-from interchange.model.constructs import Construct
 from interchange.model.diagnostics import Position
 from interchange.model.document import Assertion, Document, FactTable, Statement, Theory
-from interchange.model.formulas import Atom, Frame, Implies, Member, Subclass
-from interchange.model.terms import ListTerm, Slot, Term
-from interchange.model.traversal import is_ground, rewrite, walk
+from interchange.model.formulas import Atom
+from interchange.model.terms import ListTerm, Term
+from interchange.model.traversal import is_ground, walk
 from interchange.ontology.profile import beyond_rules
 from interchange.ontology.triples import Triples, table_of
 from interchange.ontology.vocabulary import FIRST, ONTOLOGY, REST, TYPE, Triple, owl, rdfs
 from interchange.passes.context import Context
+from interchange.passes.flat_rules import asked
 from interchange.passes.theories.data_ranges import typing_rules
 from interchange.passes.theories.triple_rules import (
     ON_REQUEST,
@@ -61,15 +60,15 @@ def spell_out(document: Document, context: Context) -> Document:
     added += rules_for(list(dict.fromkeys(stems)), vocabulary, context.axioms)
     return replace(
         document,
-        statements=(*in_target_terms(added, context), *document.statements),
+        statements=(*added, *document.statements),
         theories=document.theories.difference(theories),
     )
 
 
 def warn_if_weaker(
-    graph: Triples, asked: set[Term], position: Position | None, context: Context
+    graph: Triples, wanted: set[Term], position: Position | None, context: Context
 ) -> None:
-    if axioms := beyond_rules(graph, asked):
+    if axioms := beyond_rules(graph, wanted):
         more = f" and {len(axioms) - _MOST_SHOWN} more" if len(axioms) > _MOST_SHOWN else ""
         message = (
             "the ontology is run by the rules of OWL 2 RL, which draw only some of the "
@@ -79,39 +78,14 @@ def warn_if_weaker(
         context.log.warn("weaker-entailment", message, position, hint)
 
 
-def in_target_terms(statements: Iterable[Statement], context: Context) -> tuple[Statement, ...]:
-    """The meta-level predicates as molecules, for a target whose own molecules were kept."""
-    if Construct.MOLECULE not in context.keeps:
-        return tuple(statements)
-    return rewrite(tuple(each for whole in statements for each in _singly(whole)), _as_molecule)
-
-
-def _singly(statement: Statement) -> Iterable[Statement]:
-    return statement.assertions() if isinstance(statement, FactTable) else (statement,)
-
-
-def _as_molecule(node: Any) -> Any:
-    match node:
-        case Atom(meta.VALUE, (subject, predicate, value)):
-            return Frame(subject, (Slot(predicate, value),))
-        case Atom(meta.MEMBER, (instance, concept)):
-            return Member(instance, concept)
-        case Atom(meta.SUBCLASS, (lower, upper)):
-            return Subclass(lower, upper)
-    return node
-
-
 def _triples_in(root: object) -> Iterator[Triple]:
-    """With molecules lowered or not."""
     for node in walk(root):
         match node:
             case FactTable() if _is_graph(node):
                 yield from node.rows()  # type: ignore[misc]
             case Atom(meta.VALUE, (subject, predicate, value)):
                 yield subject, predicate, value
-            case Frame(subject, slots):
-                yield from ((subject, *slot) for slot in slots)
-            case Atom(meta.MEMBER, (instance, concept)) | Member(instance, concept):
+            case Atom(meta.MEMBER, (instance, concept)):
                 yield instance, TYPE, concept
 
 
@@ -123,8 +97,7 @@ def _graph(document: Document) -> Triples:
     facts = (
         each
         for each in document.leaves()
-        if _is_graph(each)
-        or (isinstance(each, Assertion) and isinstance(each.formula, Atom | Frame))
+        if _is_graph(each) or (isinstance(each, Assertion) and isinstance(each.formula, Atom))
     )
     return Triples(tuple(row for row in _triples_in(tuple(facts)) if is_ground(row)))
 
@@ -135,19 +108,8 @@ def _vocabulary(document: Document) -> Vocabulary:
     vocabulary.add_triples((row[1] for row in rows), (row[2] for row in rows))
     # A rule's condition can pass a name on to its conclusion, so every name counts as given.
     vocabulary.given = names_in(document.statements) | dict.fromkeys((meta.MEMBER, meta.SUBCLASS))
-    vocabulary.asked = names_in(conditions_of(document))
+    vocabulary.asked = names_in(tuple(asked(document)))
     return vocabulary
-
-
-def conditions_of(document: Document) -> tuple[object, ...]:
-    """The conditions of rules, and whole queries and productions."""
-    found: list[object] = []
-    for statement in document.leaves():
-        if isinstance(statement, Assertion):
-            found += (each.condition for each in walk(statement.formula) if type(each) is Implies)
-        elif not isinstance(statement, FactTable):
-            found.append(statement)
-    return tuple(found)
 
 
 def _without_annotations(document: Document) -> Document:

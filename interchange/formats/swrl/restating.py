@@ -1,0 +1,194 @@
+"""A document as SWRL's rules and triples, for both writers."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+from typing import Any
+
+from interchange.builtins.ordering import equal, to_float
+from interchange.builtins.vocabularies import SWRLB, iri_for, name_for
+from interchange.formats.protocol import Output
+from interchange.formats.swrl.linking import resolved
+from interchange.formats.swrl.rules import ALWAYS, IdleRule, Rule, checked
+from interchange.formats.swrl.vocabulary import DATA_RANGE, FAMILY, SELECT, SQWRL
+from interchange.model import datatypes, meta, values
+from interchange.model.diagnostics import NotExpressible, Position
+from interchange.model.document import Assertion, Document, FactTable, Import, Query, Statement
+from interchange.model.formulas import (
+    FALSE,
+    Atom,
+    BuiltinAtom,
+    Equal,
+    Exists,
+    Formula,
+    conjuncts,
+    head_and_body,
+)
+from interchange.model.namespaces import local_name
+from interchange.model.terms import Iri, ListTerm, Literal, Symbol, Term
+from interchange.model.traversal import answer_variables, is_ground, walk
+from interchange.ontology.atoms import atom_of, triple_of
+from interchange.ontology.vocabulary import TYPE, is_reserved
+from interchange.passes import annotations
+from interchange.passes.context import Context
+from interchange.passes.flat_rules import asked, concluded
+from interchange.passes.ontology_atoms import ontology_atoms
+from interchange.passes.theories.swrl import is_number
+
+_MOLECULES = ((meta.VALUE, 3), (meta.MEMBER, 2))
+
+
+def prepared(document: Document, output: Output) -> Document:
+    if FAMILY in document.families:
+        return resolved(document, output.types)
+    # Elsewhere conclusions do not feed an ontology, and OWL's terms are names like any other.
+    document = ontology_atoms(document, _context(output))
+    _refuse_mixed_numbers(document)
+    _refuse_shared_names(document)
+    uses_owl = any(
+        is_reserved(node) and not datatypes.is_datatype(node.value)
+        for node in walk(document.statements)
+    )
+    return replace(document, ontologies=(), reasoner="none" if uses_owl else None)
+
+
+def rules_of(document: Document, output: Output) -> Iterator[tuple[Rule, Position | None]]:
+    """Every statement but the imports. A fact is a rule without a body."""
+    for statement in document.leaves():
+        place = statement.position
+        if isinstance(statement, IdleRule):
+            yield statement.rule, place
+        elif isinstance(statement, FactTable):
+            for row in statement.rows():
+                yield Rule((), (_atom(Atom(statement.predicate, row), place, output),)), place
+        elif not isinstance(statement, Import):
+            yield _rule(statement, output), place
+
+
+def warn_of_dropped(place: Position | None, output: Output) -> None:
+    annotations.warn_of_dropped(place, _context(output))
+
+
+def _context(output: Output) -> Context:
+    return Context(
+        keeps=frozenset(),
+        executing=False,
+        axioms=lambda _: (),
+        triples=tuple,
+        types=output.types,
+        log=output.log,
+    )
+
+
+def is_fact(rule: Rule) -> bool:
+    plain = not rule.body and rule.name is None and not rule.annotations and rule.enabled
+    return plain and len(rule.head) == 1 and isinstance(rule.head[0], Atom) and is_ground(rule.head)
+
+
+def _rule(statement: Statement, output: Output) -> Rule:
+    place = statement.position
+    head: tuple[Formula, ...]
+    if isinstance(statement, Query):
+        shown = tuple(answer_variables(statement.formula, statement.ordered))
+        formula = statement.formula
+        body = conjuncts(formula.formula if isinstance(formula, Exists) else formula)
+        head = (BuiltinAtom(SELECT, shown or (ALWAYS,)),)
+    elif isinstance(statement, Assertion):
+        conclusion, body = head_and_body(statement.formula)
+        head = () if conclusion == FALSE else conjuncts(conclusion)
+        if not head and not body:
+            raise _refusal("a constraint without a condition", place)
+    else:
+        raise _refusal("this kind of statement", place)
+    if isinstance(statement, Query) and not body:
+        body = (Equal(ALWAYS, ALWAYS),)
+    body, head = (tuple(_atom(each, place, output) for each in part) for part in (body, head))
+    rule = Rule(body, head, statement.name, statement.annotations)
+    if fault := checked(rule)[1]:
+        raise _refusal(f"this rule: {fault}", place)
+    return rule
+
+
+def _atom(formula: Formula, place: Position | None, output: Output) -> Formula:
+    if isinstance(formula, Equal):
+        formula = BuiltinAtom("equal", (formula.left, formula.right))
+    if isinstance(formula, BuiltinAtom):
+        if any(type(node) is ListTerm and node.rest for node in walk(formula)):
+            raise _refusal("a list with a tail", place)
+        return _builtin(formula, place, output)
+    if not isinstance(formula, Atom):
+        raise _refusal("a condition or conclusion that is not an atom", place)
+    atom = _without_molecule(formula)
+    predicate, arguments = atom.predicate, atom.args
+    if type(predicate) not in (Iri, Symbol):
+        raise _refusal("a predicate or attribute that is not a name", place)
+    name = local_name(predicate.value) if isinstance(predicate, Iri) else predicate[0]  # type: ignore[index]
+    if len(arguments) not in (1, 2):
+        raise _refusal(f"{name}, which has {len(arguments)} arguments and not 1 or 2", place)
+    if isinstance(predicate, Iri) and (
+        name_for(predicate.value) or datatypes.is_datatype(predicate.value)
+    ):
+        raise _refusal(f"the built-in name {name} as a predicate", place)
+    if ListTerm in map(type, arguments):
+        raise _refusal("a list outside a built-in", place)
+    if type(arguments[0]) is Literal:
+        message = "a data value stands where SWRL has an individual, which other tools may refuse"
+        _warn_once("nonstandard-subject", message, place, output)
+    return atom_of(*triple_of(predicate, arguments))
+
+
+def _without_molecule(atom: Atom) -> Atom:
+    if atom.signature not in _MOLECULES:
+        return atom
+    subject, *key, value = atom.args
+    return atom_of(subject, key[0] if key else TYPE, value)
+
+
+def _builtin(atom: BuiltinAtom, place: Position | None, output: Output) -> BuiltinAtom:
+    # Against a number, an ordering for numbers is the general one.
+    general = atom.name.removeprefix("numeric_")
+    if general != "not_equal" and SWRLB.iri_of(general) and any(map(is_number, atom.args)):
+        atom = BuiltinAtom(general, atom.args)
+    if not (SWRLB.iri_of(atom.name) or atom.name == DATA_RANGE or atom.name.startswith(SQWRL)):
+        message = f"swrlb has no {atom.name}; other tools may not know <{iri_for(atom.name)}>"
+        _warn_once("nonstandard-builtin", message, place, output)
+    return atom
+
+
+def _warn_once(code: str, message: str, place: Position | None, output: Output) -> None:
+    if all(each.message != message for each in output.log):
+        output.log.warn(code, message, place, "interchange itself reads it back as it was")
+
+
+def _refuse_mixed_numbers(document: Document) -> None:
+    """SWRL matches a number by value, where other languages tell 1 from 1.0e0."""
+    by_size: dict[float, dict[Literal, Position | None]] = defaultdict(dict)
+    for statement in document.leaves():
+        for number in filter(is_number, walk(statement)):
+            by_size[to_float(number.value)].setdefault(values.canonical(number), statement.position)
+    for numbers in by_size.values():
+        for first, second in combinations(numbers, 2):
+            if equal(first, second):
+                pair = f"{values.lexical(first)} and {values.lexical(second)}"
+                raise _refusal(f"{pair} as different values", numbers[second])
+
+
+def _refuse_shared_names(document: Document) -> None:
+    """A frame becomes an atom, so it must not meet an atom that the rule base has already."""
+    origins: dict[tuple[Term, int], Any] = {}
+    for statement in document.leaves():
+        alone = document.with_statements((statement,))
+        atoms = (*concluded(alone), *asked(alone))
+        if isinstance(statement, FactTable) and statement.signature in _MOLECULES:
+            atoms = tuple(Atom(statement.predicate, row) for row in statement.rows())
+        for atom in (node for node in walk(atoms, (Atom,)) if isinstance(node, Atom)):
+            origin = atom.signature if atom.signature in _MOLECULES else None
+            if origins.setdefault(_without_molecule(atom).signature, origin) != origin:
+                raise _refusal(
+                    "a name that is used in a frame and as a predicate", statement.position
+                )
+
+
+def _refusal(what: str, place: Position | None) -> NotExpressible:
+    return NotExpressible.because(f"SWRL cannot express {what}", place)

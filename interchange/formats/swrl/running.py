@@ -1,0 +1,91 @@
+"""Making sure that every rule either runs or is reported."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+from pathlib import Path
+
+from interchange.formats.protocol import Validation
+from interchange.formats.swrl.linking import resolved
+from interchange.formats.swrl.rules import IdleRule
+from interchange.model.diagnostics import (
+    Diagnostic,
+    InvalidInput,
+    NotExpressible,
+    UsageError,
+    error,
+)
+from interchange.model.document import Assertion, Document, FactTable
+from interchange.model.formulas import Atom, head_and_body
+from interchange.model.namespaces import local_name
+from interchange.model.terms import Iri, Symbol, Term
+from interchange.model.traversal import walk
+from interchange.ontology.vocabulary import is_reserved
+from interchange.passes.context import Context
+from interchange.passes.theories.triple_rules import names_in
+from interchange.sources.text import Source
+
+
+def validate(
+    source: Source, document: Document, dialect: str | None, schema: Path | None
+) -> Validation:
+    if schema:
+        raise UsageError.of(
+            "no-schema", "SWRL is not checked against a schema", hint="omit --schema"
+        )
+    faults = (
+        _fault(each) for each in document.leaves() if isinstance(each, IdleRule) and each.fault
+    )
+    return Validation(None, tuple(faults))
+
+
+def generalise(document: Document, context: Context) -> Document:
+    idle = [each for each in document.leaves() if isinstance(each, IdleRule)]
+    # A query has no bearing on the answers to others.
+    if faults := [each for each in idle if each.fault and not each.rule.is_query]:
+        if context.executing:
+            raise InvalidInput(*map(_fault, faults))
+        raise NotExpressible.because(_fault(faults[0]).message, faults[0].position)
+    for each in idle:
+        if each.fault:
+            context.log.warn("unrunnable-rule", _fault(each).message, each.position)
+        else:
+            message = f"{each.describe()} is switched off, and is left out"
+            severity = "note" if context.executing else "warning"
+            context.log.add(Diagnostic(severity, "disabled-rule", message, each.position))  # type: ignore[arg-type]
+    document = document.flat_map(lambda each: () if isinstance(each, IdleRule) else (each,))
+    document = resolved(document, context.types)
+    if context.executing:
+        context.log.extend(_unknown_names(document, context))
+    return document
+
+
+def _fault(idle: IdleRule) -> Diagnostic:
+    message = f"{idle.describe()} cannot be run: {idle.fault}"
+    hint = "mend the rule, or switch it off"
+    return error("unrunnable-rule", message, idle.position, hint)
+
+
+def _unknown_names(document: Document, context: Context) -> Iterator[Diagnostic]:
+    """A misspelt class or property is the usual reason why a rule never fires."""
+    rules = [
+        (each, *head_and_body(each.formula))
+        for each in document.leaves()
+        if isinstance(each, Assertion)
+    ]
+    tables = tuple(each for each in document.leaves() if isinstance(each, FactTable))
+    known = names_in((tables, tuple(head for _, head, _ in rules)))
+    known |= dict.fromkeys(map(Iri, (*context.types.ancestors, *context.types.properties)))
+    for statement, _, body in rules:
+        for name in (node.predicate for node in walk(body) if type(node) is Atom):
+            if isinstance(name, Iri | Symbol) and name not in known and not is_reserved(name):
+                near = get_close_matches(_word(name), map(_word, known), 1)  # type: ignore[call-overload]
+                message = f"this rule never fires: no fact, axiom or rule mentions {_word(name)}"
+                hint = "check its spelling and its namespace"
+                if near and near[0] != _word(name):
+                    hint = f"did you mean {near[0]}?"
+                if not statement.ordered:
+                    yield Diagnostic("warning", "unknown-name", message, statement.position, hint)
+
+
+def _word(name: Term) -> str:
+    return local_name(name.value) if isinstance(name, Iri) else getattr(name, "name", "")

@@ -1,0 +1,194 @@
+"""SWRL's reading of atoms as triples, with the OWL 2 RL rules that the ontology calls for.
+
+The user's rules stay as they are. Added rules, which have no position, carry their conclusions
+to the triples, and the triples to their conditions.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from interchange.builtins import lists
+from interchange.model import datatypes, meta
+from interchange.model.diagnostics import Position
+from interchange.model.document import Assertion, Document, FactTable, Query, Statement, Theory
+from interchange.model.formulas import (
+    Atom,
+    BuiltinAtom,
+    Formula,
+    Implies,
+    conjoin,
+    conjuncts,
+    head_and_body,
+    rule,
+)
+from interchange.model.namespaces import AUXILIARY, META
+from interchange.model.program import Signature
+from interchange.model.terms import Iri, ListTerm, Literal, Symbol, Term, Var
+from interchange.model.traversal import walk
+from interchange.ontology.atoms import tables_of, triple_of
+from interchange.ontology.reasoners import rdfs_is_complete
+from interchange.ontology.triples import Triples
+from interchange.ontology.vocabulary import (
+    DOMAIN,
+    RANGE,
+    SUBCLASS,
+    SUBPROPERTY,
+    TYPE,
+    Triple,
+    is_reserved,
+    rdfs,
+)
+from interchange.passes.context import Context
+from interchange.passes.flat_rules import asked, concluded
+from interchange.passes.theories import data_ranges
+from interchange.passes.theories.entailment import warn_if_weaker
+from interchange.passes.theories.triple_rules import (
+    ON_REQUEST,
+    OWL_RL,
+    RDFS_HIERARCHY,
+    Vocabulary,
+    names_in,
+    rules_for,
+    triple,
+)
+
+_ARGUMENTS = (Var("X"), Var("Y"))
+_RDFS_AXIOMS = (SUBCLASS, SUBPROPERTY, DOMAIN, RANGE)
+_LIST_BUILTINS = frozenset(entry.name for entry in lists.ENTRIES)
+_INEXACT = (datatypes.FLOAT, datatypes.DOUBLE)
+
+
+def spell_out(document: Document, context: Context) -> Document:
+    if Theory.SWRL not in document.theories:
+        return document
+    document = replace(
+        document,
+        statements=(*tables_of(context.triples(), None), *document.statements),
+        theories=document.theories - {Theory.SWRL},
+    )
+    schema = Triples(tuple(_schema(document)))
+    document = _with_data_conditions(document, schema, context)
+    nodes = walk(tuple(each for each in document.leaves() if not isinstance(each, FactTable)))
+    if any(type(node) is BuiltinAtom and node.name in _LIST_BUILTINS for node in nodes):
+        document = document.flat_map(lambda each: (_with_lists(each, schema),))
+    conclusions, conditions = tuple(concluded(document)), tuple(asked(document))
+    added = _entailment(document, conclusions, conditions, schema, context)
+    used = {each.predicate for each in (*conclusions, *conditions) if isinstance(each, Atom)}
+    if added or used & {meta.VALUE, TYPE}:
+        added += _bridges(_signatures(conclusions), _signatures(conditions))
+    return document.with_statements((*added, *document.statements))
+
+
+def _is_triple(predicate: Term, arity: int) -> bool:
+    ours = type(predicate) is Iri and predicate.value.startswith((AUXILIARY, META))
+    return arity in (1, 2) and type(predicate) in (Iri, Symbol) and not ours
+
+
+def _signatures(formulas: Iterable[Formula]) -> dict[Signature, None]:
+    found = (each.signature for each in formulas if type(each) is Atom and each.positional)
+    return dict.fromkeys(each for each in found if _is_triple(*each))
+
+
+def _schema(document: Document) -> Iterator[Triple]:
+    """The given triples that use the standard vocabularies."""
+    for statement in document.leaves():
+        match statement:
+            case FactTable() if statement.signature == (meta.VALUE, 3):
+                yield from (row for row in statement.rows() if is_reserved(row[1]))  # type: ignore[misc]
+            case FactTable(predicate) if is_reserved(predicate) and len(statement.columns) < 3:
+                yield from (triple_of(predicate, row) for row in statement.rows())
+            case Assertion(Atom(predicate, (_,) | (_, _) as row)) if is_reserved(predicate):
+                yield triple_of(predicate, row)
+
+
+def _entailment(
+    document: Document,
+    conclusions: tuple[Formula, ...],
+    conditions: tuple[Atom, ...],
+    schema: Triples,
+    context: Context,
+) -> list[Assertion]:
+    if document.reasoner == "none":
+        return []
+    tables = tuple(each for each in document.leaves() if isinstance(each, FactTable))
+    vocabulary = Vocabulary(names_in((tables, conclusions)), names_in(conditions))
+    for predicate, arity in _signatures(conclusions):
+        (vocabulary.classes if arity == 1 else vocabulary.properties)[predicate] = None
+    for table in tables:
+        if table.signature == (meta.VALUE, 3):
+            vocabulary.add_triples(*table.columns[1:])
+    needs_owl = not rdfs_is_complete(vocabulary.given) or any(map(is_reserved, vocabulary.asked))
+    if document.reasoner == "rdfs" or not needs_owl:
+        if not any(each in vocabulary.given for each in _RDFS_AXIOMS):
+            return []
+        return rules_for(RDFS_HIERARCHY, vocabulary, context.axioms)
+    warn_if_weaker(schema, set(vocabulary.asked), _place_of_ontology(document), context)
+    stems = (*OWL_RL, "owl-same", "owl-extras", ON_REQUEST)
+    return [*data_ranges.typing_rules(schema), *rules_for(stems, vocabulary, context.axioms)]
+
+
+def _place_of_ontology(document: Document) -> Position | None:
+    tables = (each for each in document.leaves() if isinstance(each, FactTable))
+    return next((each.position for each in tables if each.position), None)
+
+
+def _bridges(outward: Iterable[Signature], inward: Iterable[Signature]) -> Iterator[Assertion]:
+    for signatures, direction in ((outward, 1), (inward, -1)):
+        for predicate, arity in signatures:
+            arguments = _ARGUMENTS[:arity]
+            pair = Atom(predicate, arguments), triple(*triple_of(predicate, arguments))
+            yield Assertion(Implies(*pair[::direction]))
+
+
+def _with_data_conditions(document: Document, schema: Triples, context: Context) -> Document:
+    """Spell out defined data ranges, and compare a number in a condition by its value."""
+    own_datatypes = set(schema.instances(rdfs("Datatype")))
+    mixed_numbers = any(
+        type(node) is Literal and node.datatype in _INEXACT for node in walk(document.statements)
+    )
+
+    def spelled(part: Formula, position: Position | None) -> Formula:
+        match part:
+            case Atom(range, (value,)) if range in own_datatypes:
+                return data_ranges.condition(value, range, schema, position)
+            case BuiltinAtom("has_datatype", (value, range)) if type(range) is not Var:
+                return data_ranges.condition(value, range, schema, position)
+            case Atom(_, (subject, Literal() as number)) if mixed_numbers and is_number(number):
+                found = context.names.variable()
+                atom = replace(part, args=(subject, found))
+                return conjoin([atom, BuiltinAtom("equal", (found, number))])
+        return part
+
+    def rewritten(statement: Statement) -> Iterator[Statement]:
+        place = statement.position
+        if isinstance(statement, Query):
+            parts = (spelled(each, place) for each in conjuncts(statement.formula))
+            yield replace(statement, formula=conjoin(parts))
+        elif isinstance(statement, Assertion) and isinstance(statement.formula, Implies):
+            head, body = head_and_body(statement.formula)
+            yield replace(statement, formula=rule(head, (spelled(each, place) for each in body)))
+        else:
+            yield statement
+
+    return document.flat_map(rewritten)
+
+
+def is_number(term: Term) -> bool:
+    return type(term) is Literal and datatypes.is_subdatatype(term.datatype, datatypes.NUMERIC)
+
+
+def _with_lists(statement: Statement, schema: Triples) -> Statement:
+    """The RDF lists that are values of the user's properties, as lists that built-ins take."""
+
+    def listed(term: Term, enclosing: tuple[Term, ...] = ()) -> Term:
+        cells = None if term in enclosing else schema.cells(term)
+        if cells is None:
+            return term
+        return ListTerm(tuple(listed(each, (*enclosing, term)) for each in cells.values()))
+
+    match statement:
+        case FactTable(predicate, (subjects, values)) if not is_reserved(predicate):
+            return replace(statement, columns=(subjects, list(map(listed, values))))
+        case Assertion(Atom(predicate, (subject, value))) if not is_reserved(predicate):
+            return replace(statement, formula=Atom(predicate, (subject, listed(value))))
+    return statement
