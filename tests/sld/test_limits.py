@@ -41,6 +41,10 @@ SLOW = {
     "calls": ENDLESS["numbers in calls"][:2],
     "backtracking": (f"{DIGITS}\np :- {'d(_), ' * 12}d(none).", "p"),
     "shared terms": ("p(0, a).\np(N, f(T, T)) :- N > 0, M is N - 1, p(M, T).", "p(60, T)"),
+    "inputs of built-ins": (
+        r"p(0, T) :- T \= a. p(N, T) :- M is N - 1, p(M, f(T, T)).",
+        "p(60, b)",
+    ),
 }
 
 

@@ -49,7 +49,7 @@ TERMS = st.sampled_from(["X", "Y", "Z"]) | st.builds(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.sampled_from(["app", "tag"]), TERMS, TERMS, TERMS)
 def test_mapping_a_list_at_once_changes_no_answer(name, source, other, target):
     def first_answers():

@@ -112,6 +112,13 @@ def test_oojdrew_answers_with_each_greatest_lower_bound(vehicles, query, types):
     ]
 
 
+@pytest.mark.parametrize("top", ["owl:Thing", "rdfs:Resource"])
+def test_the_top_types_are_no_types(vehicles, top):
+    rules = f"any(X^^{top})."
+    assert [row["X"].kind for row in ask(rules, "any(X)", **vehicles)] == ["variable"]
+    assert answers(rules, "any(f([a]))", **vehicles) == HOLDS
+
+
 def test_backtracking_widens_a_variable_again(vehicles):
     rules = RULES + "kind(X^^v:Van, van) :- X = X.  kind(X^^v:Car, car) :- X = X."
     assert answers(rules, "kind(_X^^v:Vehicle, K)", **vehicles) == ["car", "van"]

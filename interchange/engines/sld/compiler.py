@@ -126,7 +126,8 @@ class _Compiler:
                 self.head[position] = given = anonymous_variable(("argument", position))
                 self.steps.append(_Call(calls.Unification(self.machine, False), (given, term)))
         if not clause.body and not self.machine.loose:
-            typed = [each for each in variables(clause.head).values() if each.type]
+            sort_of = self.machine.sorts.of
+            typed = [each for each in variables(clause.head).values() if sort_of(each.type)]
             self.steps += [_Call(self.database.individuals, (each,)) for each in typed]
         self.shared = shared_variables(clause) if clause.body else set()
         body = body_order(clause)

@@ -17,9 +17,11 @@ from interchange.engines.sld.terms import (
     simplest,
     split_list,
 )
-from interchange.model.limits import active_limits, exceeded
+from interchange.model.limits import active_limits, check_time, exceeded
 from interchange.model.terms import Compound, ListTerm, Literal, Slot, Term, Var
 from interchange.model.values import INTEGER
+
+_LEVELS_BETWEEN_CHECKS = 8
 
 
 def needs_record(term: Compound | ListTerm) -> bool:
@@ -77,6 +79,8 @@ def export(value: Value, names: dict[Ref, Term], depth: int = 0) -> Any:
     # Python cannot hash, compare or print nested tuples beyond some depth.
     if (depth := depth + 1) > active_limits().nesting:
         raise exceeded("nesting", "the rules have built a term that is nested too deeply")
+    if not depth % _LEVELS_BETWEEN_CHECKS:
+        check_time("while copying a large term")
     if kind is list:
         functor, *arguments = [export(part, names, depth) for part in value]
         return Compound(functor, tuple(arguments))

@@ -1,21 +1,34 @@
-"""Tables of ground facts, indexed on demand for each pattern of bound and typed arguments."""
+"""Ground facts. A table of them is indexed for each pattern of bound and typed arguments."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, compress, repeat
 
-from interchange.engines.sld.conversion import load_column
-from interchange.engines.sld.machine import Frame, Machine
+from interchange.engines.sld.conversion import load, load_column
+from interchange.engines.sld.machine import Frame, Machine, Step
 from interchange.engines.sld.sorts import Sort
 from interchange.engines.sld.spelling import loose_key
 from interchange.engines.sld.terms import NOT_ATOMIC, STRUCTURES, Record, Ref, Value, is_ground
 from interchange.engines.sld.variants import flatten
 from interchange.model.document import FactTable
+from interchange.model.formulas import Atom
+from interchange.model.terms import Term, Var
+from interchange.model.traversal import walk
 
 # For each argument: True if rows are looked up by it, else the sort of the rows to keep, if any.
 Pattern = tuple[Sort | bool | None, ...]
 Row = tuple[Value, ...]
 Index = dict[Hashable, list[Row]]
+
+
+def is_plain_fact(head: Atom) -> bool:
+    return not any(isinstance(node, Var) or getattr(node, "slots", ()) for node in walk(head))
+
+
+def fact_entry(machine: Machine, args: Sequence[Term]) -> Step:
+    """Runs one plain fact. A script may assert thousands, and compiling each would not pay."""
+    row = [load(arg, machine.sorts, {}) for arg in args]
+    return lambda frame: frame[2] if all(map(machine.unify, frame[3:], row)) else machine.fail
 
 
 class Facts:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from interchange.engines.sld.clause_index import CELL, ClauseIndex
 from interchange.engines.sld.compiler import ForList, compile_clause
-from interchange.engines.sld.facts import Facts
+from interchange.engines.sld.facts import Facts, fact_entry, is_plain_fact
 from interchange.engines.sld.machine import Callee, Frame, Step
 from interchange.engines.sld.recursion import Component, Strategy, analyse, called
 from interchange.engines.sld.terms import NIL, Ref, Value, deref
@@ -36,7 +36,10 @@ class Rule:
         self.entry: Step = self._compile
 
     def _compile(self, frame: Frame) -> Frame:
-        self.entry = compile_clause(self.clause, self.procedure)
+        if self.clause.body or not is_plain_fact(self.clause.head):
+            self.entry = compile_clause(self.clause, self.procedure)
+        else:
+            self.entry = fact_entry(self.procedure.database.machine, self.head)
         return self.entry(frame)
 
 
