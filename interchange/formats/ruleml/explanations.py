@@ -79,7 +79,7 @@ def explain(
     element = _element_at(entry.path, root)
     if not found or element is None:
         return error(CODE, without_namespaces(entry.message), place, "correct the element")
-    words = _Words(version)
+    words = Words(version)
     name, attribute = without_namespaces(found[1]), without_namespaces(found[2] or "")
     detail = without_namespaces(found[3])
     if found[2] and found[2].endswith("-instance}type"):
@@ -97,14 +97,14 @@ def explain(
 def explain_anachronism(
     element: Element, word: str, since: float, version: Version, source: Source
 ) -> Diagnostic:
-    then = _Words(version)[word]
+    then = Words(version)[word]
     name = word.removeprefix("@")
     message = f"{version} has no {'attribute' if word != name else 'element'} {name}"
     hint = f"it came with {since}" + (f"; in this version write {then}" if then != name else "")
     return error(CODE, message, position_of(element, source), hint, name)
 
 
-class _Words:
+class Words:
     """Today's words as the file's own version spells them."""
 
     def __init__(self, version: Version) -> None:
@@ -132,7 +132,7 @@ def _name(element: Element) -> str:
     return without_namespaces(element.tag)
 
 
-def _about_attribute(element: Element, key: str, detail: str, words: _Words) -> tuple[str, str]:
+def _about_attribute(element: Element, key: str, detail: str, words: Words) -> tuple[str, str]:
     name, attribute = words[_name(element)], without_namespaces(key)
     spelt = words["@" + attribute]
     if "is not allowed" in detail:
@@ -143,7 +143,7 @@ def _about_attribute(element: Element, key: str, detail: str, words: _Words) -> 
     return f'{spelt}="{element.get(key)}" is not allowed on {name}', f"{spelt} takes {values}"
 
 
-def _about_unexpected(element: Element, known: Collection[str], words: _Words) -> tuple[str, str]:
+def _about_unexpected(element: Element, known: Collection[str], words: Words) -> tuple[str, str]:
     name, parent, version = _name(element), element.getparent(), words.version
     if element.tag != version.tag(name):
         return f"{name} is not in the namespace of the document", "remove its prefix or its xmlns"
@@ -165,7 +165,7 @@ def _about_unexpected(element: Element, known: Collection[str], words: _Words) -
     return f"{words[name]} cannot stand{after} in {words[holder]}{within}", words.contents(holder)
 
 
-def _about_content(element: Element, detail: str, words: _Words) -> tuple[str, str]:
+def _about_content(element: Element, detail: str, words: Words) -> tuple[str, str]:
     name = _name(element)
     if "Missing child" in detail:
         return f"{words[name]} is incomplete", words.contents(name)

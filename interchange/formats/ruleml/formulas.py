@@ -89,6 +89,8 @@ class Formulas(Structures):
     ) -> tuple[Formula, ...]:
         first, second = content
         if self.names[first.tag] == "then" or self.names[second.tag] == "if":
+            if self.names[first.tag] == "Naf":
+                raise self.invalid(first, "Naf cannot be a conclusion", "move it to the premise")
             return self._parts(element, content)[::-1]
         return self._parts(element, content)
 

@@ -9,7 +9,15 @@ from urllib.parse import unquote, urljoin
 from lxml import etree
 
 from interchange.formats.ruleml.explanations import CODE
-from interchange.formats.ruleml.vocabulary import ESCAPED_NAME, ESCAPED_SYMBOL, OWN, XML, XS, XSI
+from interchange.formats.ruleml.vocabulary import (
+    ESCAPED_NAME,
+    ESCAPED_SYMBOL,
+    OWN,
+    RDF_DATATYPE,
+    XML,
+    XS,
+    XSI_TYPE,
+)
 from interchange.model import values
 from interchange.model.diagnostics import InvalidInput
 from interchange.model.namespaces import RDF, XSD
@@ -29,8 +37,6 @@ from interchange.sources.xml import Element, position_of
 
 XML_LITERAL = RDF + "XMLLiteral"
 
-_XSI_TYPE = f"{{{XSI}}}type"
-_DATATYPE = f"{{{RDF}}}datatype"
 _LANGUAGE = f"{{{XML}}}lang"
 _WHITE_SPACE = re.compile(r"[ \t\n\r]+")
 # RuleML's own names for datatypes, where they are not XSD's.
@@ -145,10 +151,10 @@ class Leaves:
         if len(element):
             return Literal(markup_in(element), XML_LITERAL, type=type)
         language = element.get(_LANGUAGE)
-        if written := element.get(_XSI_TYPE):
+        if written := element.get(XSI_TYPE):
             name = written.strip().rpartition(":")[2]
             datatype = XSD + _DATATYPES.get(name, name)
-        elif written := element.get(_DATATYPE):
+        elif written := element.get(RDF_DATATYPE):
             datatype = self.expand(written, element)
         else:
             datatype, text = values.STRING, text if language else text.strip()

@@ -41,8 +41,7 @@ def read(source: Source, log: Log) -> Document:
     root = parse_xml(source)
     version = version_of(root, source)
     document = take_settings(root, source)
-    upgrade_and_check(root, version, source)
-    remember_survey(root, version, source)
+    remember_survey(root, version, source, upgrade_and_check(root, version, source))
     prefixes = {
         prefix: XSD if namespace == XS else namespace
         for prefix, namespace in root.nsmap.items()

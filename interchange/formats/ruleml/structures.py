@@ -37,6 +37,7 @@ HEADER = frozenset(
 )
 _LEAF_TERMS = frozenset({"Ind", "Var", "Data", "Skolem", "Const"})
 _TERMS = _LEAF_TERMS | {"Expr", "Plex", "Reify"}
+_OPERATORS = frozenset({"Fun", "Const"})
 _SWSL = frozenset({"Frame", "Signature", "InstanceOf", "SubclassOf", "Get", "Set", "Mutex"})
 _PSOA = frozenset({"tup", "tupdep", "slotdep", "Subclass"})
 
@@ -226,10 +227,9 @@ class Structures(Leaves, ABC):
             if slots or rest or slot_rest:
                 raise Unreadable(f"the built-in {iri.value} with slots or rests")
             return Call(builtin, args), None
-        on_functor = (
-            self.node(each).get("per") for each in content if self.names[each.tag] in ("op", "Fun")
-        )
-        per = (element.get("per") or next(on_functor, None) or "copy").strip()
+        marked = (each for each in map(self.node, content) if self.names[each.tag] in _OPERATORS)
+        on_functor = next(filter(None, (each.get("per") for each in marked)), "copy")
+        per = element.get("per", on_functor).strip()
         type_name = self.type_of(element)
         term = Compound(functor, args, rest, slots, slot_rest, type_name, per == "value")
         return term, None if per in ("copy", "value") else per

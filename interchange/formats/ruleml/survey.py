@@ -9,6 +9,7 @@ from interchange.formats.ruleml.leaves import LocalNames
 from interchange.formats.ruleml.sublanguages import Feature
 from interchange.formats.ruleml.versions import EXTENSION_ELEMENTS, Version
 from interchange.formats.ruleml.vocabulary import SKIPPABLE
+from interchange.model.diagnostics import Diagnostic
 from interchange.sources.text import Source
 from interchange.sources.xml import Element
 
@@ -46,19 +47,22 @@ class Use(NamedTuple):
 class Survey(NamedTuple):
     version: Version
     first_uses: dict[Feature, Use]
+    faults: list[Diagnostic]  # that did not hinder reading
 
 
 # Reading has the tree at hand, and keeping these few lines spares `validate` a second parse.
 SURVEYS: WeakKeyDictionary[Source, Survey] = WeakKeyDictionary()
 
 
-def remember_survey(root: Element, version: Version, source: Source) -> None:
+def remember_survey(
+    root: Element, version: Version, source: Source, faults: list[Diagnostic]
+) -> None:
     surveyor = _Surveyor(root, version)
     first_uses: dict[Feature, Use] = {}
     for feature, element in surveyor.uses():
         if feature not in first_uses:
             first_uses[feature] = Use(surveyor.names[element.tag], element.sourceline)  # type: ignore[arg-type]
-    SURVEYS[source] = Survey(version, first_uses)
+    SURVEYS[source] = Survey(version, first_uses, faults)
 
 
 class _Surveyor:

@@ -3,10 +3,13 @@
 A step leaves alone what has not the shape that it expects. The schema then reports it.
 """
 
-from collections.abc import Callable, Collection, Iterator
+import re
+from collections.abc import Callable, Collection
 from typing import NamedTuple, cast
 
 from interchange.formats.ruleml.versions import Version
+from interchange.formats.ruleml.vocabulary import RDF_DATATYPE, XSI_TYPE
+from interchange.model.namespaces import XSD
 from interchange.sources.xml import Element
 
 
@@ -49,12 +52,6 @@ _VALUES = {
     "in": {"no": "copy", "yes": "value", "semi": "open"},
     "kind": {"fo": "yes", "lp": "no"},
 }
-# The first version to have each word. Files from before 0.9 follow no schema closely enough.
-_SINCE = {
-    0.91: "Retract Rulebase Entails Expr @material @mapMaterial @oriented @val",
-    1.0: "act meta if then left right Uniterm Const @iri @per @node",
-    1.02: "@key @keyref @style",
-}
 
 
 def old_words(version: Version) -> dict[str, str]:
@@ -64,20 +61,11 @@ def old_words(version: Version) -> dict[str, str]:
     return {old: new for era in eras for old, new in era.words.items()} if version.old else {}
 
 
-def anachronisms(root: Element, version: Version) -> Iterator[tuple[Element, str, float]]:
-    """Each element that uses a word of a later version, with the word and that version."""
-    number = version.number
-    if number is None or number < 0.9 or version.extended:
-        return
-    later = {word: since for since in _SINCE if since > number for word in _SINCE[since].split()}
-    yield from ((element, word, later[word]) for element, word in _uses(root, version, later))
-
-
 def upgrade(root: Element, version: Version) -> None:
     for name, step in _BEFORE_RENAMING if version.old else ():
         _apply(step, name, root, version)
     words = old_words(version)
-    for element, word in _uses(root, version, words):
+    for element, word in uses_of(words, root, version):
         if word.startswith("@"):
             value = element.attrib.pop(word[1:])  # type: ignore[call-arg]
             element.set(words[word][1:], _VALUES.get(word[1:], {}).get(value.strip(), value))
@@ -87,13 +75,13 @@ def upgrade(root: Element, version: Version) -> None:
         _apply(step, name, root, version)
 
 
-def _uses(root: Element, version: Version, words: Collection[str]) -> list[tuple[Element, str]]:
+def uses_of(words: Collection[str], root: Element, version: Version) -> list[tuple[Element, str]]:
     """Where the words occur, except in the foreign markup that `Data` may hold."""
     tags = {version.tag(word): word for word in words if not word.startswith("@")}
     attributes = [word for word in words if word.startswith("@")]
     found = [(element, tags[element.tag]) for element in root.iter(*tags)] if tags else []
     if attributes:
-        holders = cast(list[Element], root.xpath("descendant::*/@*/.. | ."))
+        holders = cast(list[Element], root.xpath(f"//*[@*][{' or '.join(attributes)}]"))
         found += [
             (element, word)
             for element in holders
@@ -247,6 +235,16 @@ def _drop_per(element: Element, version: Version) -> None:
         element.attrib.pop("per", None)
 
 
+def _old_datatype(element: Element, version: Version) -> None:
+    """The first edition of XSD wrote a gMonth as --12--. A NOTATION has no declaration to match."""
+    datatype = element.get(XSI_TYPE, "").strip().rpartition(":")[2]
+    if datatype == "gMonth":
+        element.text = re.sub(r"(?<=--\d\d)--", "", element.text or "")
+    elif datatype == "NOTATION":
+        del element.attrib[XSI_TYPE]
+        element.set(RDF_DATATYPE, XSD + datatype)
+
+
 _BEFORE_RENAMING: tuple[tuple[str, Step], ...] = (("if", _clause_of_0_7), ("ur", _web_name))
 _AFTER_RENAMING: tuple[tuple[str, Step], ...] = (
     ("Assert", _list_of_clauses),
@@ -259,6 +257,7 @@ _AFTER_RENAMING: tuple[tuple[str, Step], ...] = (
     ("oid", _frame),
     ("oid", _oid),
     ("label", _move_to_front),
+    ("Data", _old_datatype),
     ("Rel@per", _drop_per),
     ("Var@per", _drop_per),
 )

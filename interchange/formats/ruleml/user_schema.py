@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from urllib.parse import urlsplit
 from lxml import etree
 
 from interchange.formats.ruleml.explanations import without_namespaces
-from interchange.formats.ruleml.schema import MOST_ERRORS
+from interchange.formats.ruleml.schema import MOST_ERRORS, trim_typed_data
 from interchange.formats.ruleml.vocabulary import XS
 from interchange.model.diagnostics import Diagnostic, InvalidInput, Log, Position, error
 from interchange.sources.resources import shipped
@@ -23,21 +24,28 @@ _REMOTE = re.compile(r"[a-zA-Z][\w+.-]+://(?<!file://)")
 _FOLDERS_ABOVE = 2
 
 
+# What a schema finds wrong with a tree: each message, with its line.
+Faults = Callable[[Element], Iterator[tuple[str, int | None]]]
+
+
 def check_against(schema: Path, source: Source) -> list[Diagnostic]:
-    schema_source = read_source(schema, Log())
-    copies = _LocalCopies(schema.absolute())
     root = parse_xml(source)
-    if parse_xml(schema_source).tag != f"{{{XS}}}schema":
-        raise _unusable(schema, "it is not an XML Schema", "--schema takes an XSD file")
-    try:
-        faults = _with_libxml2(schema, root, copies)
-    except etree.LxmlError:
-        faults = _with_xmlschema(schema, root, copies)
+    trim_typed_data(root)
     hint = f"this is what {schema.name} demands"
     return [
         error("user-schema", without_namespaces(message), Position(source.name, line), hint)
-        for message, line in faults
+        for message, line in islice(compile_schema(schema)(root), MOST_ERRORS)
     ]
+
+
+def compile_schema(schema: Path) -> Faults:
+    if parse_xml(read_source(schema, Log())).tag != f"{{{XS}}}schema":
+        raise _unusable(schema, "it is not an XML Schema", "--schema takes an XSD file")
+    copies = _LocalCopies(schema.absolute())
+    try:
+        return _with_libxml2(schema, copies)
+    except etree.LxmlError:
+        return _with_xmlschema(schema, copies)
 
 
 def _unusable(schema: Path, reason: str, hint: str) -> InvalidInput:
@@ -76,20 +84,19 @@ class _LocalCopies(etree.Resolver):
         return self.resolve_string(etree.tostring(empty), context)  # type: ignore[call-arg]
 
 
-def _with_libxml2(
-    schema: Path, root: Element, copies: _LocalCopies
-) -> list[tuple[str, int | None]]:
+def _with_libxml2(schema: Path, copies: _LocalCopies) -> Faults:
     parser = etree.XMLParser(no_network=True, resolve_entities="internal")  # type: ignore[arg-type]
     parser.resolvers.add(copies)
-    compiled = etree.XMLSchema(etree.parse(schema.absolute().as_uri(), parser))
-    compiled.validate(root)
-    entries = islice(compiled.error_log, MOST_ERRORS)  # type: ignore[call-overload]
-    return [(entry.message, entry.line) for entry in entries]
+    compiled: Any = etree.XMLSchema(etree.parse(schema.absolute().as_uri(), parser))
+
+    def faults(root: Element) -> Iterator[tuple[str, int | None]]:
+        compiled.validate(root)
+        return ((entry.message, entry.line) for entry in compiled.error_log)
+
+    return faults
 
 
-def _with_xmlschema(
-    schema: Path, root: Element, copies: _LocalCopies
-) -> list[tuple[str, int | None]]:
+def _with_xmlschema(schema: Path, copies: _LocalCopies) -> Faults:
     """Far slower, but it loads what libxml2 cannot, such as the xs:redefine of RuleML 0.91."""
     import xmlschema
 
@@ -97,16 +104,31 @@ def _with_xmlschema(
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             compiled = xmlschema.XMLSchema(
-                str(schema.absolute()), allow="local", defuse="always", uri_mapper=copies.locate
+                str(schema.absolute()),
+                validation="lax",
+                allow="local",
+                defuse="always",
+                uri_mapper=copies.locate,
             )
+        # Some official content models are ambiguous, which XSD forbids but validation can bear.
+        for fault in compiled.all_errors:
+            if not isinstance(fault, xmlschema.XMLSchemaModelError):
+                raise fault
     except (xmlschema.XMLSchemaException, SyntaxError, OSError) as failure:
         if copies.missing:
             reason = f"it needs {copies.missing[0]}, and nothing is fetched from the network"
             raise _unusable(schema, reason, "save a copy of that file beside it") from None
         reason = str(getattr(failure, "message", failure)).splitlines()[0]
         raise _unusable(schema, reason, "check that it is a complete, valid XSD") from None
-    faults: Any = islice(compiled.iter_errors(root, use_location_hints=False), MOST_ERRORS)
-    return [(fault.reason or fault.message, _line_of(fault)) for fault in faults]
+
+    def faults(root: Any) -> Iterator[tuple[str, int | None]]:
+        try:
+            for fault in compiled.iter_errors(root, use_location_hints=False):
+                yield fault.reason or fault.message, _line_of(fault)
+        except xmlschema.XMLSchemaException as failure:  # an xsi:type that it cannot find
+            yield str(failure).splitlines()[0], root.sourceline
+
+    return faults
 
 
 def _line_of(fault: Any) -> int | None:

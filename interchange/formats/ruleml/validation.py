@@ -16,9 +16,9 @@ def validate(
 ) -> Validation:
     if source not in SURVEYS:
         read(source, Log())
-    version, uses = SURVEYS[source]
+    version, uses, faults = SURVEYS[source]
     fitting = smallest(frozenset(uses), version.old or version.number == 1.0)
-    diagnostics = [
+    diagnostics = faults + [
         error(
             "dialect",
             f"{dialect} does not allow {feature.value} ({use.element})",
@@ -26,9 +26,10 @@ def validate(
             f"the smallest sublanguage that fits is {fitting}",
             use.element,
         )
-        for feature, use in sorted(uses.items(), key=lambda pair: pair[1].line or 0)
+        for feature, use in uses.items()
         if dialect and feature not in SUBLANGUAGES[dialect]
     ]
+    diagnostics.sort(key=lambda each: each.line or 0)
     if schema:
         from interchange.formats.ruleml.user_schema import check_against
 

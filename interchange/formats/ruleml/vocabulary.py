@@ -1,11 +1,13 @@
 """The names that the reader and the writer share."""
 
-from interchange.model.namespaces import BUILTIN, OURS, XSD
+from interchange.model.namespaces import BUILTIN, OURS, RDF, XSD
 from interchange.model.terms import Iri
 
 NAMESPACE = "http://ruleml.org/spec"
 XML = "http://www.w3.org/XML/1998/namespace"
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
+XSI_TYPE = f"{{{XSI}}}type"
+RDF_DATATYPE = f"{{{RDF}}}datatype"
 XS = XSD.removesuffix("#")
 
 # The processing instruction that records these settings of a rule base.
