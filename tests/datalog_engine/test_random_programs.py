@@ -1,7 +1,7 @@
 """On random programs, both engines agree with each other and with the reference evaluator."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from interchange.engines.datalog import DatalogEngine, block, column_steps, executor, indexes
@@ -11,6 +11,8 @@ from tests.datalog_engine import reference
 from tests.datalog_engine.random_programs import TYPED, TYPES, Generator
 
 RANDOMS = st.randoms(use_true_random=True)
+# One seed is no simpler than another, so shrinking would only take time.
+PHASES = [Phase.generate]
 # Settings under which tiny programs take the paths that are meant for large ones.
 PATHS = {
     "tuples": [],
@@ -42,7 +44,7 @@ def accepted_goals(generator, engine):
 
 
 @pytest.mark.parametrize("path", PATHS)
-@settings(max_examples=20)
+@settings(max_examples=20, phases=PHASES)
 @given(RANDOMS, st.sampled_from(["names", "numbers", "structures", "individuals"]))
 def test_datalog_agrees_with_the_reference(path, random, kind):
     generator = Generator(random, kind)
@@ -61,7 +63,7 @@ def test_datalog_agrees_with_the_reference(path, random, kind):
     [(kind, "paper") for kind in ("names", "numbers", "structures", *TYPED)]
     + [("typed constants", "oojdrew")],
 )
-@settings(max_examples=15)
+@settings(max_examples=15, phases=PHASES)
 @given(RANDOMS)
 def test_the_engines_agree(kind, typing, random):
     generator = Generator(random, kind, typing)
