@@ -19,10 +19,8 @@ _CONSTRUCTS = frozenset(
         Construct.NESTED_CONDITION,
         Construct.COMPLEX_HEAD,
         Construct.NESTED_RULE,
-        Construct.EXISTENTIAL_HEAD,
         Construct.FIRST_ORDER,
         Construct.NAF,
-        Construct.EXPLICIT_NEGATION,
         Construct.HEAD_EQUALITY,
         Construct.MOLECULE,
         Construct.ATTRIBUTE_TYPE,
@@ -49,7 +47,7 @@ WSML_TEXT = Format(
     family=FAMILY,
     read=lazily(f"{__name__}.text_reader:read"),
     read_query=lazily(f"{__name__}.text_reader:read_query"),
-    validate=lazily(f"{__name__}.validation:validate_text"),
+    validate=lazily(f"{__name__}.validation:validate"),
     dialects=VARIANTS,
     generalise=lazily(f"{__name__}.generalise:generalise"),
     writer=_writer("text_writer"),
@@ -59,6 +57,5 @@ WSML_TEXT = Format(
 WSML_XML = replace(
     WSML_TEXT,
     read=lazily(f"{__name__}.xml_reader:read"),
-    validate=lazily(f"{__name__}.validation:validate_xml"),
     writer=_writer("xml_writer"),
 )

@@ -20,18 +20,19 @@ from interchange.model.conceptual import Typing
 from interchange.model.diagnostics import InvalidInput, Log, Position
 from interchange.model.document import Document, Group, Import, Statement, Theory
 from interchange.model.formulas import FALSE, TRUE, Atom, BuiltinAtom, Equal, Formula
-from interchange.model.namespaces import WSML, local_name
+from interchange.model.namespaces import WSML, local_name, split_iri
 from interchange.model.terms import Blank, Call, Compound, Iri, Literal, Symbol, Term
+from interchange.model.traversal import walk
 from interchange.model.wsml_datatypes import SQNAME, datatype_named
 
 TRUTH_VALUES: dict[Term, Formula] = {Iri(WSML + "true"): TRUE, Iri(WSML + "false"): FALSE}
-# The constructors that have a built-in which takes the same fields, and how many.
+# The built-ins that take the same fields as a constructor: its datatype, and how many.
 BUILDERS = {
-    datatypes.DATE: 3,
-    datatypes.TIME: 3,
-    datatypes.DATE_TIME: 6,
-    datatypes.YEAR_MONTH_DURATION: 2,
-    datatypes.DAY_TIME_DURATION: 4,
+    "date": (datatypes.DATE, 3),
+    "time": (datatypes.TIME, 3),
+    "date_time": (datatypes.DATE_TIME, 6),
+    "year_month_duration": (datatypes.YEAR_MONTH_DURATION, 2),
+    "day_time_duration": (datatypes.DAY_TIME_DURATION, 4),
 }
 _MOST_ARGUMENTS = 10_000
 
@@ -80,7 +81,7 @@ class Builder:
             except ValueError as failure:
                 hint = 'write values as in _date(2024, 2, 29) and _float("1.5")'
                 raise InvalidInput.of("bad-value", str(failure), place, hint) from None
-        if BUILDERS.get(datatype) == len(args):
+        if (datatype, len(args)) in BUILDERS.values():
             return Call(entry_name(word), tuple(args))
         if len(args) == 1 and datatype != SQNAME:
             return Call(f"to_{entry_name(word)}", tuple(args))
@@ -128,6 +129,12 @@ def arity(declared: int | None, parameters: Sequence[Typing], place: Position) -
         message = f"a relation can have at most {_MOST_ARGUMENTS:,} arguments"
         raise InvalidInput.of("syntax", message, place, "correct the arity")
     return len(parameters) or declared
+
+
+def implied_prefixes(statements: Iterable[Statement]) -> dict[str, str]:
+    """For a document that declares none: the namespace of its first name is the default."""
+    names = (node.value for node in walk(tuple(statements)) if type(node) is Iri)
+    return next(({"": split_iri(name)[0]} for name in names if "#" in name), {})
 
 
 def document(

@@ -55,7 +55,11 @@ def construct(datatype: str, args: Sequence[Literal], warn: Callable[[str], None
     try:
         return values.literal(text, datatype, language)
     except ValueError as failure:
-        if language or datatype == values.BOOLEAN or values.is_subdatatype(datatype, values.NUMERIC):
+        if (
+            language
+            or datatype == values.BOOLEAN
+            or values.is_subdatatype(datatype, values.NUMERIC)
+        ):
             raise
         warn(str(failure))
         return Literal(text, datatype)

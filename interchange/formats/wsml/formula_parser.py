@@ -143,7 +143,9 @@ class FormulaParser(TermParser):
         if self.text in COMPARISONS:
             return builtin_atom(COMPARISONS[self.advance()], (subject, self.term()))
         if self.text not in _AFTER_A_TERM:
-            raise self.unexpected("[, memberOf, subConceptOf or a comparison", self.arithmetic_hint())
+            raise self.unexpected(
+                "[, memberOf, subConceptOf or a comparison", self.arithmetic_hint()
+            )
         before = [*self._frame(subject)]
         is_a = _IS_A[self.advance()] if self.text in _IS_A else None
         middle = [is_a(subject, each) for each in self.listed(self._value)] if is_a else []

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from interchange.formats.scanner import END
 from interchange.formats.wsml import building, sections
+from interchange.formats.wsml.classical import as_condition, as_sentence
 from interchange.formats.wsml.formula_parser import FormulaParser
 from interchange.formats.wsml.section_parser import SectionParser
 from interchange.formats.wsml.vocabulary import (
@@ -48,7 +49,7 @@ def read_query(source: Source, base: Document, log: Log) -> Query:
     parser.accept(".")
     if parser.kind != END:
         raise parser.unexpected("and, or, or the end of the query", parser.arithmetic_hint())
-    return Query(formula, position=position)
+    return Query(as_condition(formula), position=position)
 
 
 class _DocumentParser(SectionParser):
@@ -249,6 +250,5 @@ class _DocumentParser(SectionParser):
         position = self.position
         self.advance()
         name, annotations = self.optional_name(), self.annotations()
-        return Group(
-            self.definition(), AXIOM, name=name, annotations=annotations, position=position
-        )
+        sentences = (replace(it, formula=as_sentence(it.formula)) for it in self.definition())
+        return Group(tuple(sentences), AXIOM, name=name, annotations=annotations, position=position)
