@@ -7,6 +7,7 @@ from interchange.api.results import Result
 from interchange.api.rule_base import RuleBase
 from interchange.api.terms import Term
 from interchange.api.violations import Violation
+from interchange.explanation.steps import Step
 from interchange.model.diagnostics import (
     Diagnostic,
     EngineUnsupported,
@@ -27,6 +28,7 @@ __all__ = [
     "NotExpressible",
     "Result",
     "RuleBase",
+    "Step",
     "Term",
     "UsageError",
     "Violation",

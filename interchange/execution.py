@@ -24,7 +24,7 @@ from interchange.model.diagnostics import (
     error,
 )
 from interchange.model.document import Document, FactTable, Query, Theory
-from interchange.model.formulas import FALSE, Atom
+from interchange.model.formulas import FALSE, Atom, Formula
 from interchange.model.limits import active_limits, check_time, enforcing, seconds_left
 from interchange.model.namespaces import AUXILIARY
 from interchange.model.program import Clause, Goal, Program, Signature
@@ -52,13 +52,16 @@ def _print(text: str) -> None:
 class Machine:
     """One program, and the engines that have worked on it."""
 
-    def __init__(self, program: Program, base: Loader) -> None:
+    def __init__(self, program: Program, base: Loader, write: Callable[[str], object]) -> None:
+        self.readings: dict[Signature, Callable[[Atom], Formula]] = {}
+        self._write = write
         if program.productions:
             from interchange.engines.production import run_productions
 
-            program = run_productions(program, base.types, _print)
+            program = run_productions(program, base.types, write)
         self.program, self.base = program, base
         self._is_script = any(getattr(each, "ordered", False) for each in program.rules)
+        self._types = base.types
         self._engines: dict[str, Engine] = {}
         self._consistent: bool | None = None
 
@@ -68,7 +71,7 @@ class Machine:
         # What was made for an earlier query may stay, since nothing else can name it.
         gone = (it for it in known if it not in wanted and not _is_for_a_query(it[0]))
         changed = (it for it in known if it in wanted and known[it] != wanted[it])
-        if program.productions or any(gone) or any(changed):
+        if program.productions or any(gone) or any(changed) or self._types is not self.base.types:
             return False
         added = tuple(rule for it in wanted if it not in known for rule in wanted[it])
         if added:
@@ -138,7 +141,7 @@ class Machine:
 
     def _engine(self, name: str) -> Engine:
         if name not in self._engines:
-            self._engines[name] = ENGINES[name](self.program, self.base.types, _print)
+            self._engines[name] = ENGINES[name](self.program, self.base.types, self._write)
         return self._engines[name]
 
 
@@ -192,14 +195,19 @@ class Task:
             self.goal, self.engine, lambda engine: 1 if trivial else engine.count(self.goal)
         )
 
-    def _follows_from_contradiction(self) -> bool:
-        asks_for_it = self.query.formula == FALSE or Atom(meta.INCONSISTENT) in self.goal.body
-        if asks_for_it or self.machine.is_consistent(self.engine, self.strict):
-            return False
-        if self.strict:
+    def require_consistency(self) -> bool:
+        """Whether the constraints hold. If not, that is a warning, or an error when strict."""
+        consistent = self.machine.is_consistent(self.engine, self.strict)
+        if self.strict and not consistent:
             message = "the rule base violates a constraint, so it entails nothing under --strict"
             hint = "`interchange check` lists the violations"
             raise InvalidInput(error("inconsistent", message, self.query.position, hint))
+        return consistent
+
+    def _follows_from_contradiction(self) -> bool:
+        asks_for_it = self.query.formula == FALSE or Atom(meta.INCONSISTENT) in self.goal.body
+        if asks_for_it or self.require_consistency():
+            return False
         base = self.machine.base
         if Theory.RIF not in base.document.theories or self.goal.variables:
             return False
@@ -211,8 +219,9 @@ class Task:
 class Execution:
     """Runs documents over one loaded rule base, and keeps the last machine for the next."""
 
-    def __init__(self, base: Loader) -> None:
-        self._base = base
+    def __init__(self, base: Loader, write: Callable[[str], object] = _print) -> None:
+        """`write` takes the text that rules print."""
+        self._base, self._write = base, write
         self._machine: Machine | None = None
         self._numbers = count(1)
 
@@ -230,17 +239,23 @@ class Execution:
                 names = (each.name for each in answer_variables(query.formula, query.ordered))
                 yield Task(query, to_goal(flat, names), machine, engine, strict)
 
-    def machine(self) -> Machine:
-        """For the final state of the rule base, without its queries."""
+    def prepared(self) -> Document:
+        """The final state of the rule base in the common model, without its queries."""
         document = self._base.document
         document = pipeline.prepare(document, pipeline.ENGINES, self._context(document))
-        return self._lowered(document.with_statements(states(document)[-1].statements))[0]
+        # Its families have had their say.
+        return replace(document, statements=states(document)[-1].statements, families=frozenset())
+
+    def machine(self) -> Machine:
+        return self._lowered(self.prepared())[0]
 
     def _lowered(self, document: Document) -> tuple[Machine, list[Query]]:
-        flat = pipeline.lower(document, pipeline.ENGINES, self._context(document))
+        context = self._context(document)
+        flat = pipeline.lower(document, pipeline.ENGINES, context)
         program, queries = to_program(flat, self._base.types)
         if self._machine is None or not self._machine.extend_to(program):
-            self._machine = Machine(program, self._base)
+            self._machine = Machine(program, self._base, self._write)
+        self._machine.readings |= context.readings
         return self._machine, queries
 
     def _context(self, document: Document) -> Context:

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from interchange.checks.types import TypeNames
+from interchange.checks.types import TYPED, TypeNames
 from interchange.formats.detection import detect
 from interchange.formats.protocol import Format, lazily
 from interchange.formats.registry import FORMATS, format_named
@@ -20,11 +20,12 @@ from interchange.model.diagnostics import (
     Log,
     UsageError,
 )
-from interchange.model.document import Document, Import, Query, Statement
+from interchange.model.document import Document, Import, Query, Statement, Theory
 from interchange.model.limits import check_time
 from interchange.model.survey import Survey
-from interchange.model.terms import Term
+from interchange.model.terms import Iri, Term
 from interchange.ontology.type_system import TypeSystem
+from interchange.passes.align import align
 from interchange.passes.take_in_imports import merge
 from interchange.sources.imports import ImportResolver, same_iri, warn_not_found
 from interchange.sources.text import Source, read_source
@@ -32,6 +33,7 @@ from interchange.sources.text import Source, read_source
 if TYPE_CHECKING:
     import rdflib
 
+    from interchange.data.facts import Facts
     from interchange.ontology.loading import Ontology
 
 _GRAPH_EXTENSIONS = (".owl", ".ttl", ".rdf", ".owx", ".n3", ".nt", ".rdfs", ".xml", ".jsonld")
@@ -44,6 +46,9 @@ class Options:
     reasoner: str | None = None
     typing: str | None = None
     imports: Mapping[str, Path] = field(default_factory=dict)
+    facts: Sequence[Any] = ()
+    header: bool | None = None
+    alignment: str | Path | None = None
     progress: Callable[[str], AbstractContextManager[object]] = nullcontext
 
 
@@ -70,7 +75,14 @@ class Loader:
         self._ontology: Ontology | None = None
         self._resolver = ImportResolver(options.imports)
         self._imported: set[Path] = set()
+        self._graphs: set[tuple[Path, str]] = set()  # imported ones, with their profiles
         self._identifiers: list[str] = []
+        self._given_ontologies: list[Any] = []
+        self._all_ontologies: list[Any] = []
+        self._own_ontologies: list[Document] = []
+        self._reasoner = "auto"
+        self._renamed: Mapping[str, str] = {}
+        self._data_prefixes: dict[str, str] = {}
 
     def load(self, given: Sequence[str | Path | Source]) -> None:
         self._read_all(given)
@@ -80,6 +92,11 @@ class Loader:
         whole = merge(inner for part in parts for inner in _documents(part.document))
         typing = self.options.typing or whole.typing
         ontologies = self._load_ontologies(whole)
+        self._own_ontologies = [it.document for it in parts if Theory.SWRL in it.document.theories]
+        if self._reasoner == "dl":
+            self._reason_over_own_ontologies()
+        self._load_alignment()
+        facts = self._read_facts()
         self.parts = [part._replace(document=self._linked(part.document, typing)) for part in parts]
         document = merge(part.document for part in self.parts)
         self.document = replace(
@@ -89,10 +106,13 @@ class Loader:
             reasoner=self.options.reasoner or whole.reasoner,
             typing=typing,
         )
+        if facts:
+            tables = tuple(facts.tables(self.document, self.survey))
+            self.document = self.document.with_statements(tables + self.document.statements)
 
     @property
     def has_ontology(self) -> bool:
-        return self._ontology is not None
+        return self._ontology is not None or self.has_unnamed_ontology
 
     def triples(self) -> tuple[tuple[Term, Term, Term], ...]:
         return self._ontology.triples() if self._ontology else ()
@@ -107,7 +127,35 @@ class Loader:
         return self._linked(document, self.document.typing, self.document.prefixes)
 
     def _named_prefixes(self) -> dict[str, str]:
-        return {name: iri for name, iri in self.types.prefixes.items() if name}
+        return {name: iri for name, iri in self._prefixes().items() if name}
+
+    def _prefixes(self) -> dict[str, str]:
+        """Those that the rules may use without declaring them."""
+        return {**self._data_prefixes, **self.types.prefixes}
+
+    def _read_facts(self) -> Facts | None:
+        if not self.options.facts:
+            return None
+        from interchange.data.facts import Facts
+
+        facts = Facts(self.options.facts, self.options.header, self.source, self.log)
+        self._data_prefixes |= facts.prefixes
+        return facts
+
+    def _load_alignment(self) -> None:
+        if self.options.alignment is None:
+            return
+        from interchange.data.alignment import read_alignment
+        from interchange.ontology.loading import Ontology
+
+        def target() -> set[str]:
+            triples = Ontology(self._given_ontologies, self._resolver, Log()).triples()
+            return {term.value for row in triples for term in row if isinstance(term, Iri)}
+
+        self._renamed, prefixes = read_alignment(
+            self.source(self.options.alignment), target, self.log
+        )
+        self._data_prefixes |= prefixes
 
     def _read_all(self, given: Sequence[str | Path | Source]) -> None:
         errors: list[Diagnostic] = []
@@ -158,6 +206,10 @@ class Loader:
         if not wanted.profile and path.resolve() in self._imported:
             is_given = any(part.source.path and part.source.path.samefile(path) for part in others)
             return None if is_given else replace(wanted, document=Document())
+        if wanted.profile:
+            if (path.resolve(), wanted.profile) in self._graphs:
+                return replace(wanted, document=Document())
+            self._graphs.add((path.resolve(), wanted.profile))
         self._imported.add(path.resolve())
         source = self.source(_shown(path))
         if format.read_import:
@@ -197,6 +249,7 @@ class Loader:
             else:
                 given.append(each)
             self.has_unnamed_ontology = True
+        self._given_ontologies = list(given)
         for ontology in whole.ontologies:
             if ontology.path is None:
                 if not any(_is_named_by(ontology.location, each) for each in given):
@@ -205,17 +258,30 @@ class Loader:
             elif ontology.path.resolve() not in named:
                 given.append(self.source(_shown(ontology.path)))
                 named[ontology.path.resolve()] = ontology
+        self._all_ontologies = given
+        self._reasoner = self.options.reasoner or whole.reasoner or "auto"
         if given:
-            from interchange.ontology.loading import Ontology
-
-            closure = lazily("interchange.entailment:owl_rl_closure")
-            self._ontology = Ontology(given, self._resolver, self.log, closure)
-            self.types = self._ontology.type_system(
-                self.options.reasoner or whole.reasoner or "auto",
-                explicit=bool(self.options.reasoner),
-                progress=self.options.progress,
-            )
+            self._ontology = self._reason_over(given)
         return tuple(named.values())
+
+    def _reason_over(self, given: Sequence[Any]) -> Ontology:
+        from interchange.ontology.loading import Ontology
+
+        closure = lazily("interchange.entailment:owl_rl_closure")
+        ontology = Ontology(given, self._resolver, self.log, closure)
+        self.types = ontology.type_system(
+            self._reasoner, explicit=bool(self.options.reasoner), progress=self.options.progress
+        )
+        return ontology
+
+    def _reason_over_own_ontologies(self) -> None:
+        """A SWRL file is an ontology too. Its rules reason as they run, so this waits for need."""
+        if self._own_ontologies:
+            from interchange.ontology.atoms import graph_of
+
+            graph, self._own_ontologies = graph_of(self._own_ontologies), []
+            self._reason_over([*self._all_ontologies, graph])
+            self.has_unnamed_ontology = True
 
     def _linked(
         self, document: Document, typing: str | None, prefixes: Mapping[str, str] | None = None
@@ -229,10 +295,15 @@ class Loader:
             document = document.flat_map(inner)
         for family in sorted(document.families & FORMATS.keys()):
             if link := format_named(family).link:
-                document = link(document, self.types)
-        names = TypeNames(self.types, {**(prefixes or {}), **document.prefixes}, typing)
+                document = link(document, replace(self.types, prefixes=self._prefixes()))
+        if self._own_ontologies and self.survey.of_document(document) & TYPED:
+            self._reason_over_own_ontologies()
+        declared = {**self._prefixes(), **(prefixes or {}), **document.prefixes}
+        names = TypeNames(self.types, declared, typing, self._renamed)
         document = names.resolve(document, self.survey)
         self.unknown_types += names.unknown.values()
+        if self._renamed:
+            document = align(document, self._renamed, self.log)
         return document
 
 

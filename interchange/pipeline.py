@@ -233,6 +233,8 @@ class _Run:
         for module, theories in _THEORIES.items():
             if theories & self._spelled_out:
                 self._pass(_pass(f"theories.{module}:spell_out"))
+                if module == "swrl" and C.MOLECULE in self._target.keeps:
+                    self._pass(_pass("theories.swrl:atoms_as_triples"))
                 self._steps((*_TIDYING, *_FLATTENING))
         self.document = replace(self.document, theories=self._target.theories)
 

@@ -33,7 +33,7 @@ def translate(
     format = format_named(name)
     if format.writer is None:
         raise UsageError.of("unknown-format", f"{name} can be read but not written")
-    keeps = format.writer.constructs
+    keeps = format.writer.constructs - format.writer.unfit(document)
     if base.has_unnamed_ontology:
         keeps -= {Construct.ONTOLOGY, *_TYPED}
     target = pipeline.Target(

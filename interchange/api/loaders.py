@@ -39,6 +39,10 @@ class LoadOptions(TypedDict, total=False):
     reasoner: str | None
     typing: str | None
     imports: Mapping[str, Location]
+    # Files, `NAME=FILE` and graphs; or a mapping from a predicate's name to a file or to rows.
+    facts: Iterable[Location | rdflib.Graph] | Mapping[str, Location | Iterable[Any]]
+    header: bool | None
+    map: Location | None
     strict: bool
     # Called with a description of slow work; the work runs inside the context that it returns.
     progress: Callable[[str], AbstractContextManager[object]]
@@ -46,7 +50,7 @@ class LoadOptions(TypedDict, total=False):
 
 def load(*files: Location | Iterable[Location], **options: Unpack[LoadOptions]) -> RuleBase:
     """Load files as one rule base. `-` is standard input."""
-    return _rule_base(_flat(files), options)
+    return _rule_base(flat_paths(files), options)
 
 
 def loads(text: str, format: str | None = None, **options: Any) -> RuleBase:
@@ -78,7 +82,7 @@ def validate(
 ) -> Validation:
     """Check each file by itself. A fault of the input is a diagnostic, and is not raised."""
     result, verdicts = Validation(), []
-    for file in _flat(files):
+    for file in flat_paths(files):
         loader, smallest = _loader(options), None
         with guarded(loader.sources):
             try:
@@ -125,7 +129,7 @@ def _check_request(part: Part, dialect: str | None, schema: Path | None) -> None
         raise UsageError.of("schema-not-applicable", message, place, "leave out --schema")
 
 
-def _flat(files: Iterable[Location | Iterable[Location]]) -> list[Location]:
+def flat_paths(files: Iterable[Location | Iterable[Location]]) -> list[Location]:
     flat = [it for each in files for it in ([each] if isinstance(each, str | Path) else each)]
     if not flat:
         raise UsageError.of("no-input", "no file was given", hint="name at least one rule file")
@@ -133,22 +137,33 @@ def _flat(files: Iterable[Location | Iterable[Location]]) -> list[Location]:
 
 
 def _loader(options: Mapping[str, Any]) -> Loader:
+    return Loader(checked_options(options), Log())
+
+
+def checked_options(options: Mapping[str, Any]) -> Options:
     if unknown := sorted(options.keys() - LoadOptions.__annotations__.keys()):
         raise TypeError(f"unexpected keyword argument '{unknown[0]}'")
     if (typing := options.get("typing")) not in (None, *_TYPINGS):
         hint = f"the typing rules are {', '.join(_TYPINGS)}"
         raise UsageError.of("unknown-typing", f"there is no typing rule '{typing}'", hint=hint)
-    ontologies: Any = options.get("ontologies", ())
-    is_single = isinstance(ontologies, str | Path) or hasattr(ontologies, "triples")
-    settings = Options(
+    return Options(
         format=options.get("format"),
-        ontologies=[ontologies] if is_single else list(ontologies or ()),
+        ontologies=_listed(options.get("ontologies")),
+        facts=_listed(options.get("facts")),
+        header=options.get("header"),
+        alignment=options.get("map"),
         reasoner=options.get("reasoner"),
         typing=typing,
         imports={iri: Path(path) for iri, path in dict(options.get("imports") or {}).items()},
         progress=options.get("progress") or nullcontext,
     )
-    return Loader(settings, Log())
+
+
+def _listed(given: Any) -> list[Any]:
+    """One file or graph stands for a list of one."""
+    if isinstance(given, str | Path) or hasattr(given, "namespaces"):
+        return [given]
+    return list(given.items() if isinstance(given, Mapping) else given or ())
 
 
 def _rule_base(given: Sequence[Location | Source], options: Mapping[str, Any]) -> RuleBase:

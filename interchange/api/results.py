@@ -1,15 +1,23 @@
 """The answers to one query."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from interchange.api.guard import guarded
 from interchange.api.spelling import Spelling
 from interchange.api.terms import Term
 from interchange.engines.protocol import Answer
 from interchange.execution import Task
+from interchange.explanation.steps import Step
 from interchange.model import terms
+
+if TYPE_CHECKING:
+    from interchange.explanation.inquiry import Inquiry
+    from interchange.explanation.proofs import Prover
 
 # Each entry into the API has a cost, so the Datalog engine's rows are fetched in batches.
 _BATCH = {"datalog": 4096}
@@ -65,6 +73,33 @@ class Result:
             self._engine, number = self._task.count()
         self._complete = True
         return number
+
+    def explain(self, answer: Mapping[str, Term]) -> Step:
+        """A proof tree for one of the answers."""
+        values = [answer[name]._term for name in self.variables]
+        with guarded(self._sources):
+            return self._prover.explain(values, self.query)
+
+    def why_not(self) -> Step | None:
+        """Where each rule that could have given an answer stopped. None if there is an answer."""
+        from interchange.explanation.failures import Failures
+
+        if self:
+            return None
+        with guarded(self._sources):
+            return Failures(self._inquiry).explain(self._task.goal, self.query)
+
+    @cached_property
+    def _inquiry(self) -> Inquiry:
+        from interchange.explanation.inquiry import Inquiry
+
+        return Inquiry(self._task, self._spelling)
+
+    @cached_property
+    def _prover(self) -> Prover:
+        from interchange.explanation.proofs import Prover
+
+        return Prover(self._inquiry, self._task.goal)
 
     def __bool__(self) -> bool:
         """Whether there is a true answer."""

@@ -1,11 +1,13 @@
 """A loaded rule base."""
 
+from __future__ import annotations
+
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from interchange.api.guard import guarded, located
 from interchange.api.results import Result
@@ -25,6 +27,11 @@ from interchange.model.diagnostics import (
 from interchange.model.document import Document
 from interchange.questions import asking, read_questions
 from interchange.sources.output import write_whole
+
+if TYPE_CHECKING:
+    import rdflib
+
+    from interchange.api.facts import Facts
 
 
 class RuleBase:
@@ -126,6 +133,35 @@ class RuleBase:
             message = "the extension does not say which format to write"
             raise UsageError.of("unknown-format", message, Position(str(path)), hint)
         write_whole(path, self.dumps(format, path=path, **options))
+
+    def infer(self, *, all: bool = False, engine: str = "auto") -> rdflib.Graph:
+        """What the rules derive. `all` adds the given facts and the ontology's own entailments."""
+        with self._call():
+            return self._facts(all, engine).graph()
+
+    def dumps_facts(
+        self, format: str = "turtle", *, all: bool = False, engine: str = "auto"
+    ) -> str:
+        """What `infer` gives, as turtle, ntriples, csv or datalog."""
+        from interchange.api.facts import format_for
+
+        format = format_for(None, format)
+        with self._call():
+            return self._facts(all, engine).text(format)
+
+    def dump_facts(self, path: str | Path, format: str | None = None, **options: Any) -> None:
+        """Write what `dumps_facts` gives. The format defaults from the extension."""
+        from interchange.api.facts import format_for
+
+        write_whole(path, self.dumps_facts(format_for(path, format), **options))
+
+    def _facts(self, everything: bool, engine: str) -> Facts:
+        from interchange.api.facts import Facts
+        from interchange.inference.derived import Derivation
+
+        self._check_types(self._loader.document, running=True)
+        derivation = Derivation(self._loader, self._execution, engine, self._strict)
+        return Facts(derivation.derive(everything), self._loader, everything)
 
     def _asking(
         self, queries: Sequence[str], file: str | Path | None, syntax: str | None

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from difflib import get_close_matches
 from functools import cached_property
@@ -34,8 +34,15 @@ _BUILT_IN = {
 class TypeNames:
     """Resolves `vin_Wine`, `vin:Wine` and `Wine`. `unknown` collects the names that it cannot."""
 
-    def __init__(self, types: TypeSystem, prefixes: Mapping[str, str], typing: str | None) -> None:
-        self._types, self._typing = types, typing
+    def __init__(
+        self,
+        types: TypeSystem,
+        prefixes: Mapping[str, str],
+        typing: str | None,
+        aligned: Collection[str] = (),
+    ) -> None:
+        """`aligned` are names that no ontology needs to define, since they are about to change."""
+        self._types, self._typing, self._aligned = types, typing, aligned
         self._prefixes = {**WELL_KNOWN_PREFIXES, "xs": XSD, **types.prefixes, **prefixes}
         self._resolved: dict[str, str | None] = {}
         self.unknown: dict[str, Diagnostic] = {}
@@ -72,13 +79,15 @@ class TypeNames:
         known = (iri for iri in self._expansions(written) if self._knows(iri))
         if found := next(known, None):
             return found
-        namesakes = self._by_local_name.get(written.removeprefix("#"), [])
+        word = written.removeprefix("#")
+        aligned = [iri for iri in self._aligned if local_name(iri) == word]
+        namesakes = aligned or self._by_local_name.get(word, [])
         if len({self._types.representative(each) for each in namesakes}) == 1:
             return namesakes[0]
         return _BUILT_IN.get(written)
 
     def _knows(self, iri: str) -> bool:
-        return self._types.knows(iri) or iri in TOP_TYPES
+        return self._types.knows(iri) or iri in TOP_TYPES or iri in self._aligned
 
     def _expansions(self, written: str) -> Iterator[str]:
         yield written

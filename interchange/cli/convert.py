@@ -21,15 +21,10 @@ _PASSES = ("axioms", "debug", "norm", "lloyd-topor", "datalog", "dpred")
     metavar="FORMAT",
     help="Default: from OUT's extension. `interchange formats` lists them.",
 )
-@click.option("-o", "--output", type=shared.FILE, metavar="OUT", help="Default: standard output.")
+@shared.output
 @shared.questions
 @click.option("--lossy", is_flag=True, help="Leave out what the target cannot say, and warn.")
-@click.option(
-    "--templates",
-    type=click.Path(file_okay=False),
-    metavar="DIR",
-    help="Jinja templates that override the shipped ones.",
-)
+@shared.templates
 @click.option(
     "--after",
     type=click.Choice(_PASSES),
@@ -50,10 +45,7 @@ def convert(
     Example:
       interchange convert rules.ruleml --ontology wine.owl -o rules.prova
     """
-    output = None if output == "-" else output
-    if output is None and report.style == "json":
-        message = "the report and the rules cannot share standard output"
-        raise interchange.UsageError.of("usage", message, hint="give a file with -o")
+    shared.require_room(output, report)
     if output is None and not (to or how["after"]):
         message = "no format to convert to was given"
         raise interchange.UsageError.of("usage", message, hint="name one with --to, or give -o")

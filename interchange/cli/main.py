@@ -1,5 +1,6 @@
 """The entry point, and the group of commands."""
 
+import gc
 import io
 import os
 import signal
@@ -13,8 +14,9 @@ import click
 from interchange import UsageError
 from interchange.cli.report import Report
 
-_COMMANDS = ("query", "convert", "validate", "check", "formats")
+_COMMANDS = ("query", "convert", "validate", "check", "infer", "roundtrip", "formats")
 _INTERRUPTED = 128 + signal.SIGINT
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 class _Commands(click.Group):
@@ -42,6 +44,9 @@ def interchange() -> None:
 
 
 def main() -> NoReturn:
+    # We do no linear algebra, and its idle threads would spin while numpy loads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -52,6 +57,7 @@ def main() -> NoReturn:
         # Python would complain once more when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = 0
+    gc.freeze()  # or the interpreter would search every term for cycles as it ends
     sys.exit(status)
 
 

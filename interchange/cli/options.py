@@ -52,6 +52,22 @@ def _mappings(_context: object, _option: object, pairs: tuple[str, ...]) -> dict
 
 files = click.argument("files", metavar="FILE...", nargs=-1, required=True, type=FILE)
 
+output = click.option(
+    "-o",
+    "--output",
+    type=FILE,
+    metavar="OUT",
+    callback=lambda _context, _option, path: None if path == "-" else path,
+    help="Default: standard output.",
+)
+
+templates = click.option(
+    "--templates",
+    type=click.Path(exists=True, file_okay=False),
+    metavar="DIR",
+    help="Jinja templates that override the shipped ones.",
+)
+
 engine = click.option(
     "--engine",
     type=click.Choice(["auto", "sld", "datalog"]),
@@ -86,6 +102,21 @@ _LOADING = {
         "--reasoner",
         type=click.Choice(["auto", "none", "rdfs", "owl-rl", "dl"]),
         help="Overrides the file's own choice.",
+    ),
+    "facts": click.option(
+        "--facts",
+        multiple=True,
+        type=FILE,
+        metavar="[NAME=]FILE",
+        help="A CSV or TSV table, or an RDF graph; repeatable.",
+    ),
+    "header": click.option(
+        "--header/--no-header",
+        default=None,
+        help="Whether tables start with a row of names. Default: told by looking.",
+    ),
+    "map": click.option(
+        "--map", type=FILE, help="An alignment to the target ontology: SSSOM TSV, or RDF."
     ),
     "typing": click.option(
         "--typing", type=click.Choice(["paper", "oojdrew"]), help="How typed terms unify."
@@ -144,17 +175,37 @@ def reporting(function: Callable[..., None]) -> Callable[..., int]:
     return command
 
 
-def loading(function: Callable[..., None]) -> Callable[..., int]:
-    """As `reporting`, within the limits. The command gets `options` for `interchange.load`."""
+def loading_many(function: Callable[..., None]) -> Callable[..., int]:
+    """As `reporting`, within the limits. The command gets `options` for `interchange.load`.
+
+    It also gets `timeout`, if there is one, and sees to that itself.
+    """
 
     @wraps(function)
     def command(timeout: float | None, **arguments: Any) -> None:
         options = {name: arguments.pop(name) for name in _LOADING} | {"progress": _progress}
         bounds = {name: it for name in _LIMITS if (it := arguments.pop(f"max_{name}"))}
-        with interchange.limits(timeout=timeout, **bounds), _alarm(timeout):
-            function(options=options, **arguments)
+        with interchange.limits(**bounds):
+            function(options=options, **arguments, **({"timeout": timeout} if timeout else {}))
 
     return together(*_LOADING.values(), reporting, _limits)(command)
+
+
+def loading(function: Callable[..., None]) -> Callable[..., int]:
+    """As `loading_many`, with one time limit for the whole command."""
+
+    @wraps(function)
+    def command(timeout: float | None = None, **arguments: Any) -> None:
+        with interchange.limits(timeout=timeout), _alarm(timeout):
+            function(**arguments)
+
+    return loading_many(command)
+
+
+def require_room(output: str | None, report: Report) -> None:
+    if output is None and report.style == "json":
+        message = "the report and the output cannot share standard output"
+        raise interchange.UsageError.of("usage", message, hint="give a file with -o")
 
 
 def _progress(description: str) -> AbstractContextManager[object]:

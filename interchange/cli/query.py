@@ -1,5 +1,6 @@
 """The command `query`."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -9,7 +10,7 @@ from typing import Any
 import click
 
 import interchange
-from interchange import InterchangeError, Result, Term
+from interchange import InterchangeError, Result, Step, Term
 from interchange.cli import options as shared
 from interchange.cli.report import Report, printable
 from interchange.cli.tables import counted, print_csv, print_table
@@ -23,11 +24,15 @@ Row = Mapping[str, Term]
 @shared.engine
 @click.option("--limit", type=click.IntRange(0), metavar="N", help="At most N answers a query.")
 @click.option("--count", is_flag=True, help="Print only the number of true answers.")
+@click.option("--explain", is_flag=True, help="Show a proof tree for each answer.")
+@click.option("--why-not", is_flag=True, help="Where there is no answer, show where rules fail.")
 @shared.loading
 def query(
     files: Sequence[str],
     limit: int | None,
     count: bool,
+    explain: bool,
+    why_not: bool,
     report: Report,
     options: dict[str, Any],
     **question: Any,
@@ -44,7 +49,12 @@ def query(
     try:
         for result in report.base.run(**question):
             found.append(_Found(result))
-            found[-1].gather(limit, count)
+            found[-1].gather(limit, count and not (explain or why_not))
+            if explain:
+                found[-1].proofs = proofs = []
+                proofs += map(result.explain, found[-1].rows)
+            if why_not and found[-1].complete:
+                found[-1].failure = result.why_not()
     except InterchangeError as failure:
         if found and not isinstance(failure, interchange.LimitReached) and found[-1].is_empty:
             found.pop()
@@ -67,6 +77,8 @@ class _Found:
     undefined: list[Row] = field(default_factory=list)
     number: int | None = None
     complete: bool = False
+    proofs: list[Step] | None = None
+    failure: Step | None = None
 
     @property
     def is_empty(self) -> bool:
@@ -95,6 +107,9 @@ def _show(found: _Found, report: Report, count: bool, is_first: bool) -> None:
         if not is_first:
             print()
         (_print_csv if report.style == "csv" else _print_table)(found)
+        for step in filter(None, (*(found.proofs or ()), found.failure)):
+            lines = map(printable, str(step).split("\n"))
+            print("", *lines, sep="\n", file=sys.stderr if report.style == "csv" else sys.stdout)
 
 
 def _as_json(found: _Found, count: int | None) -> dict[str, Any]:
@@ -104,6 +119,11 @@ def _as_json(found: _Found, count: int | None) -> dict[str, Any]:
         return [{name: as_json(term) for name, term in row.items()} for row in given]
 
     result = found.result
+    extras = {
+        "count": count,
+        "explanations": found.proofs and [each.to_json() for each in found.proofs],
+        "why_not": found.failure and found.failure.to_json(),
+    }
     return {
         "query": result.query,
         "variables": result.variables,
@@ -111,7 +131,7 @@ def _as_json(found: _Found, count: int | None) -> dict[str, Any]:
         "complete": found.complete,
         "answers": rows(found.rows) if count is None else [],
         "undefined": rows(found.undefined),
-    } | ({} if count is None else {"count": count})
+    } | {name: value for name, value in extras.items() if value is not None}
 
 
 def _print_table(found: _Found) -> None:

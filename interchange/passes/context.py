@@ -9,6 +9,7 @@ from typing import TypeAlias
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import Log
 from interchange.model.document import Document, Statement
+from interchange.model.formulas import Atom, Formula
 from interchange.model.namespaces import AUXILIARY, local_name
 from interchange.model.survey import Survey
 from interchange.model.terms import Blank, Iri, Literal, Symbol, Term, Var, anonymous_variable
@@ -70,6 +71,8 @@ class Context:
     names: FreshNames = field(default_factory=FreshNames)
     log: Log = field(default_factory=Log)
     survey: Survey = field(default_factory=Survey)
+    # For explanations: how an atom that a pass has encoded reads in the author's terms.
+    readings: dict[tuple[Term, int], Callable[[Atom], Formula]] = field(default_factory=dict)
 
 
 Pass: TypeAlias = Callable[[Document, Context], Document]

@@ -22,6 +22,9 @@ def explicit_negation(document: Document, context: Context) -> Document:
         if isinstance(atom.predicate, Var | Compound):
             return Unrunnable("explicit negation of a variable predicate cannot be run")
         name = context.names.auxiliary("neg", atom.predicate, key=("neg", atom.predicate))
+        context.readings[name, len(atom.args)] = lambda it: Neg(
+            replace(it, predicate=atom.predicate)
+        )
         return replace(atom, predicate=name)
 
     affirmed = {head.predicate for head in concluded(document) if isinstance(head, Atom)}

@@ -25,6 +25,12 @@ _SIGNATURES: dict[object, Any] = {
 }
 
 
+def as_molecule(atom: Atom) -> Any:
+    """Any other atom stays as it is."""
+    build = (_MOLECULES | _SIGNATURES).get(atom.signature)
+    return build(*atom.args) if build else atom
+
+
 def molecules(document: Document, context: Context, axioms_hold: bool) -> Document:
     """Unless the target's `axioms_hold` of the source, its schema stays out of their reach."""
     builders = _MOLECULES | (_SIGNATURES if Construct.ATTRIBUTE_TYPE in context.keeps else {})

@@ -6,6 +6,7 @@ matching needs more than that, all the arguments of the predicate's atoms become
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from interchange.model.constructs import Construct
@@ -140,6 +141,9 @@ class _Encoder:
                 self._explain(atom, names)
             self._signatures.add((predicate, signature[1]))
             self._layouts[key] = _Layout(predicate, names)
+            if names:
+                reading = partial(_with_slots, atom.predicate, names)
+                self._context.readings[predicate, signature[1]] = reading
             if shape.open:
                 self._bridge(atom, shape)
         return self._layouts[key]
@@ -157,6 +161,11 @@ class _Encoder:
         order = ", ".join(map(_word, names))
         message = f"the slots of {_word(atom.predicate)} became its last arguments: {order}"
         self._context.log.note("slots-as-positions", message)
+
+
+def _with_slots(predicate: Term, names: tuple[Term, ...], atom: Atom) -> Atom:
+    cut = len(atom.args) - len(names)
+    return Atom(predicate, atom.args[:cut], slots=tuple(map(Slot, names, atom.args[cut:])))
 
 
 def _word(term: Term) -> str:

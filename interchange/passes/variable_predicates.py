@@ -21,6 +21,9 @@ def variable_predicates(document: Document, context: Context) -> Document:
     }
     holds = context.names.auxiliary("holds", key="variable predicate")
 
+    for arity in arities:
+        context.readings[holds, arity + 1] = lambda it: Atom(it.args[0], it.args[1:])
+
     def affected(predicate: Term, arity: int) -> bool:
         ours = isinstance(predicate, Iri) and predicate.value.startswith(OURS)
         return arity in arities and not ours
