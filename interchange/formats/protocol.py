@@ -45,6 +45,8 @@ class Writer:
     constructs: frozenset[Construct]
     theories: frozenset[Theory] = frozenset()  # those that readers of the format take for granted
     has_builtin: Callable[[str], bool] = lambda name: True
+    # Those of `constructs` that this document uses in a way that the format lacks.
+    unfit: Callable[[Document], frozenset[Construct]] = lambda document: frozenset()
 
 
 class Validation(NamedTuple):

@@ -4,22 +4,23 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
-from typing import Any
 
 from interchange.engines.datalog.structures import build
 from interchange.engines.production.actions import Actions, shown
 from interchange.engines.production.agenda import Agenda, Rule
 from interchange.engines.production.conditions import Absence, Flattener
 from interchange.engines.production.memory import Fact, Memory
-from interchange.model import namespaces
+from interchange.model import meta, namespaces
+from interchange.model.diagnostics import EngineUnsupported
 from interchange.model.document import FactTable
-from interchange.model.formulas import And, Annotated, Atom
+from interchange.model.formulas import And, Atom, Naf
 from interchange.model.limits import active_limits, check_time, exceeded
 from interchange.model.productions import AssertFact, Production
 from interchange.model.program import Clause, Program
-from interchange.model.terms import AnnotatedTerm, Blank, Iri, Term, Var
-from interchange.model.traversal import free_variables, is_ground, rewrite, variables, walk
+from interchange.model.terms import Blank, Iri, Term, Var
+from interchange.model.traversal import free_variables, is_ground, variables, walk
 from interchange.ontology.type_system import TypeSystem
+from interchange.passes.annotations import without_inner_annotations
 
 # What a language takes for granted holds before any of the author's rules looks.
 _AXIOM_PRIORITY = sys.maxsize
@@ -28,6 +29,11 @@ _AXIOM_NAMESPACES = namespaces.OURS, namespaces.RDF, namespaces.RDFS, namespaces
 
 def run_productions(program: Program, types: TypeSystem, write: Callable[[str], object]) -> Program:
     """The facts that are left when no rule can fire. Plain rules count as ones that assert."""
+    for each in program.rules:
+        if (each if isinstance(each, FactTable) else each.head).predicate == meta.SAME:
+            message = "an equation as a conclusion cannot run together with production rules"
+            hint = "use one name for each object"
+            raise EngineUnsupported.because(message, each.position, hint)
     run = _Run(types, program.typing, write)
     clauses = []
     for each in program.rules:
@@ -40,7 +46,7 @@ def run_productions(program: Program, types: TypeSystem, write: Callable[[str], 
     for_goals = _only_for_goals(clauses, program.productions)
     plain = (_as_production(each) for each in clauses if each.head.predicate not in for_goals)
     for production in (*program.productions, *plain):
-        run.register(rewrite(production, _without_annotation))
+        run.register(without_inner_annotations(production))
     run.to_the_end()
     kept = (each for each in clauses if each.head.predicate in for_goals)
     return replace(program, rules=(*run.facts(), *kept), productions=())
@@ -73,6 +79,9 @@ def _as_production(clause: Clause) -> Production:
     is_axiom = len(atoms) > len(clause.body) and all(
         isinstance(term, Var) or _is_in(term, _AXIOM_NAMESPACES) for term in terms
     )
+    if not is_axiom and any(isinstance(each, Naf) for each in clause.body):
+        message = "a rule with negation as failure cannot run together with production rules"
+        raise EngineUnsupported.because(message, clause.position, "state it as a production rule")
     return Production(
         tuple(variables(clause).values()),
         And(clause.body),
@@ -81,12 +90,6 @@ def _as_production(clause: Clause) -> Production:
         name=clause.name,
         position=clause.position,
     )
-
-
-def _without_annotation(node: Any) -> Any:
-    if isinstance(node, Annotated):
-        return node.formula
-    return node.term if isinstance(node, AnnotatedTerm) else node
 
 
 class _Run:

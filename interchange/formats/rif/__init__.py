@@ -38,6 +38,7 @@ def _writer(module: str) -> Writer:
         constructs=_CONSTRUCTS,
         theories=frozenset({Theory.RIF}),
         has_builtin=lazily(f"{__name__}.externals:has_builtin"),
+        unfit=lazily(f"{__name__}.sentences:unfit_constructs"),
     )
 
 

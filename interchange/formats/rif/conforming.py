@@ -57,11 +57,15 @@ def conforming(document: Document, output: Output) -> Conforming:
     ]
     document = document.with_statements(_Restater(output.log).restated(document.statements))
     is_prd = dialects.is_production_system(document)
+    negating = [each for each in document.leaves() if _is_negating_rule(each)]
+    if is_prd and negating:
+        message = "RIF cannot say negation as failure together with production rules"
+        raise NotExpressible.because(message, negating[0].position)
     if is_prd:
         document = _with_initial_memberships(document, output)
         document = document.with_statements(as_productions(document.statements))
         _require_prd(document, "production rules", tolerated=dialects.ASSERTED_MEMBERSHIP)
-    elif any(type(node) is Naf for node in walk(document.statements, stop_at=(Atom,))):
+    elif negating:
         is_prd, document = True, _negation_as_priorities(document, imports)
     if is_prd:
         document = document.with_statements(_grouped_by_priority(document.statements, 0))
@@ -69,6 +73,11 @@ def conforming(document: Document, output: Output) -> Conforming:
         message = f"in RIF a constant has one role: {clash.message}"
         raise NotExpressible.because(message, clash.position, "rename one of them")
     return Conforming(document, imports, _payload(document.statements), is_prd)
+
+
+def _is_negating_rule(statement: Statement) -> bool:
+    nodes = walk(statement, stop_at=(Atom,)) if isinstance(statement, Assertion) else ()
+    return any(type(node) is Naf for node in nodes)
 
 
 def _location(imported: Import, output: Output) -> str:
@@ -170,7 +179,7 @@ def _negation_as_priorities(document: Document, imports: list[Import]) -> Docume
 
 
 def _classes_as_atoms(node: Any) -> Any:
-    """PRD can conclude neither `#` nor `##`. Another language's axioms for them are rules by now."""
+    """PRD can conclude neither `#` nor `##`. Another language's axioms are rules by now."""
     if isinstance(node, Member):
         return Atom(meta.MEMBER, (node.instance, node.concept))
     return Atom(meta.SUBCLASS, (node.lower, node.upper)) if isinstance(node, Subclass) else node

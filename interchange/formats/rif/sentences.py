@@ -9,7 +9,9 @@ from typing import Any, TypeVar
 from interchange.builtins.vocabularies import RIF, iri_for
 from interchange.formats.naming import variable_names
 from interchange.formats.rif import vocabulary
+from interchange.formats.rif.building import FAMILY
 from interchange.formats.rif.notes import NO_NOTE, Note, annotate, bare
+from interchange.model.constructs import Construct
 from interchange.model.diagnostics import Log, NotExpressible, Position
 from interchange.model.document import Assertion, Document, Statement
 from interchange.model.formulas import (
@@ -150,6 +152,16 @@ def simplified(node: Any) -> Any:
     return node
 
 
+def unfit_constructs(document: Document) -> frozenset[Construct]:
+    """Slots become positions unless all of them can be BLD's named arguments."""
+    if document.families == FAMILY:
+        return frozenset()
+    for node in walk(document.statements, stop_at=(Atom,)):
+        if type(node) is Naf or (type(node) is Atom and node.slots and _misnamed(node)):
+            return frozenset({Construct.SLOT})
+    return frozenset()
+
+
 def refuse_foreign(root: object, position: Position | None) -> None:
     for node in walk(root):
         if what := _foreign(node):
@@ -165,16 +177,11 @@ def _foreign(node: Any) -> str | None:
         return "a term that has a type"
     match node:
         case Atom(operator) | Compound(operator):
-            names = [slot.name for slot in node.slots]
             if node.rest is not None or node.slot_rest is not None or getattr(node, "oid", None):
                 return "a rest of arguments, or an object identifier"
             if not isinstance(operator, Iri | Symbol | Blank | Literal):
                 return "a predicate or function whose name is not a constant"
-            if names and node.args:
-                return "positional and named arguments in one call"
-            if not all(type(it) is Symbol and it.name == it.name.strip() for it in names):
-                return "an argument's name that is not a plain word"
-            return "one argument name twice in a call" if len(set(names)) < len(names) else None
+            return _misnamed(node)
         case ListTerm() if node.slots or node.slot_rest is not None:
             return "a list with slots"
         case Call(name) | BuiltinAtom(name) if ":" not in name and not RIF.iri_of(name):
@@ -186,6 +193,15 @@ def _foreign(node: Any) -> str | None:
         case Iri(value) if value != value.strip():
             return "an IRI with white space around it"
     return None
+
+
+def _misnamed(call: Atom | Compound) -> str | None:
+    names = [slot.name for slot in call.slots]
+    if names and call.args:
+        return "positional and named arguments in one call"
+    if not all(type(it) is Symbol and it.name == it.name.strip() for it in names):
+        return "an argument's name that is not a plain word"
+    return "one argument name twice in a call" if len(set(names)) < len(names) else None
 
 
 def with_plain_note(holder: Noted, log: Log) -> Noted:

@@ -49,7 +49,7 @@ def _external_errors(node: object, place: Position | None) -> Iterator[Diagnosti
         yield error("unknown-action", message, place, "the only one is act:print, of one string")
     if not isinstance(node, Call | BuiltinAtom):
         return
-    iri, builtin = iri_for(node.name), lookup(node.name)
+    iri, builtin = RIF.iri_of(node.name) or iri_for(node.name), lookup(node.name)
     name, arity = local_name(iri), len(node.args) + isinstance(node, Call)
     if builtin is None or RIF.iri_of(node.name) is None:
         message, hint = f"<{iri}> is not a built-in of RIF", "check its spelling and namespace"
