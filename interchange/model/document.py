@@ -117,6 +117,11 @@ class FactTable(Statement):
             and (self.predicate, self.columns) == (other.predicate, other.columns)
         )
 
+    def with_distinct_terms(self, terms: Iterable[Term]) -> FactTable:
+        """Spare the search for `distinct_terms`, where the maker of the table has them at hand."""
+        vars(self)["distinct_terms"] = tuple(terms)
+        return self
+
     @property
     def signature(self) -> tuple[Term, int]:
         return self.predicate, len(self.columns)

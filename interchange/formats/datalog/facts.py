@@ -2,15 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache
-from itertools import accumulate, repeat
-from typing import TypeVar
+from itertools import accumulate, filterfalse, repeat
+from typing import Any, NamedTuple, TypeVar
 
 from interchange.formats.datalog import vocabulary as words
 from interchange.formats.datalog.terms import TermParser
 from interchange.model.diagnostics import Position
 from interchange.model.document import FactTable
+from interchange.model.limits import check_time
 from interchange.model.terms import Literal, Symbol, Term
 from interchange.model.values import INTEGER
 from interchange.sources.text import Source
@@ -19,95 +20,125 @@ T = TypeVar("T")
 
 # Fewer facts than this stay separate statements, in the author's order.
 SHORTEST_RUN = 64
-_SHORT_NUMERAL = 18
+_LONG_NUMERAL = re.compile(r"[0-9]{19}")
 
-_NAMED = rf"{words.NAME}+(?::{words.LOCAL_NAME})?|{words.IRI}"
+_NAMED = rf"{words.NAME}+(?::{words.LOCAL_NAME}|)|{words.IRI}|{words.QUOTED}"
 _CONSTANT = (
-    rf"(?>-?{words.NUMBER}|{_NAMED}|{words.QUOTED}"
+    rf"(?>{_NAMED}|-?{words.NUMBER}"
     rf"|{words.STRING}(?:{words.LANGUAGE}|\^\^(?:{words.PREFIXED}|{words.IRI}))?)"
 )
-_PREDICATE = rf"(?!(?:{'|'.join(sorted(words.KEYWORDS))})\()(?>{_NAMED}|{words.QUOTED})"
+_ARGUMENTS = rf"{_CONSTANT}(?:, *+{_CONSTANT})*+"
 _GAP = r"\s*+(?:%[^\n]*+\s*+)*+"
-_FACT = rf"({_PREDICATE})\(({_CONSTANT}(?:, *{_CONSTANT})*+)\)\.({_GAP})"
+# Where none of these occurs, every bracket and comma is what it seems.
+_HIDING_MARKS = "\"'<%"
+
+
+class _Patterns(NamedTuple):
+    run: re.Pattern[str]
+    fact: re.Pattern[str]
+    constant: re.Pattern[str]
 
 
 @cache
-def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
-    # Whatever is no fact matches too, to the end, so that one search finds one unbroken run.
-    return re.compile(rf"{_FACT}|(?s:.+)"), re.compile(_CONSTANT)
-
-
-class _Constants(dict[str, Term]):
-    """The term for each spelling, read once."""
-
-    def __init__(self, parser: TermParser) -> None:
-        self._parser = parser
-
-    def __missing__(self, text: str) -> Term:
-        term: Term
-        if text.isdigit() and len(text) <= _SHORT_NUMERAL:
-            term = Literal(int(text), INTEGER)
-        elif text.isidentifier():
-            term = Symbol(text)
-        else:
-            term = TermParser(Source("", text), self._parser.prefixes, self._parser.scope).term()
-        self[text] = term
-        return term
+def _patterns() -> _Patterns:
+    run = rf"(?:{_GAP}(?>{_NAMED})\({_ARGUMENTS}\)\.)*+"
+    fact = rf"({_GAP}(?>{_NAMED}))\(({_ARGUMENTS})\)\."
+    return _Patterns(*map(re.compile, (run, fact, _CONSTANT)))
 
 
 class FactRun:
-    """The facts that follow one another from the parser's current token. They stop at `end`."""
+    """The facts that follow one another from the parser's current token, up to the offset `end`."""
 
     def __init__(self, parser: TermParser) -> None:
         self._parser = parser
-        text = parser.source.text
-        rows = _patterns()[0].findall(text, parser.start)
-        if rows and not rows[-1][0]:
-            rows.pop()
-        self._predicates, self._arguments, self._gaps = (
-            [row[part] for row in rows] for part in range(3)
-        )
-        parts = (self._predicates, self._arguments, self._gaps)
-        self.end = parser.start + len("().") * len(rows) + sum(sum(map(len, p)) for p in parts)
-        self._quotes = any(text.find(mark, parser.start, self.end) >= 0 for mark in "\"'<")
-
-    def __len__(self) -> int:
-        return len(self._predicates)
+        found = _patterns().run.match(parser.source.text, parser.start)
+        self._text = found[0] if found else ""
+        self.end = parser.start + len(self._text)
+        self._is_plain = not any(mark in self._text for mark in _HIDING_MARKS)
 
     def tables(self) -> list[FactTable]:
-        """One for each predicate. Raises `InvalidInput`, with no useful place, for a bad term."""
+        """One for each predicate, or none if the facts are better read one by one.
+
+        Raises `InvalidInput`, with no useful place, for a bad term.
+        """
+        if self._text.count(").") < SHORTEST_RUN:
+            return []
+        openings, arguments = self._facts()
+        names = {each: re.sub(rf"\A{_GAP}", "", each) for each in set(openings)}
+        if not words.KEYWORDS.isdisjoint(names.values()):
+            return []
         file, first_line, _ = self._parser.position
-        breaks = map(str.count, self._gaps[:-1], repeat("\n"))
-        lines = list(accumulate(breaks, initial=first_line or 1))
-        constants = _Constants(self._parser)
+        breaks = {each: each.count("\n") for each in names}
+        lines = list(accumulate(map(breaks.__getitem__, openings[1:]), initial=first_line or 1))
         tables = []
-        for (name, commas), rows in self._groups():
-            own_lines, arguments = _chosen(lines, rows), _chosen(self._arguments, rows)
-            terms = list(map(constants.__getitem__, self._split(arguments)))
+        for (name, commas), rows in self._groups(names, openings, arguments):
+            check_time()
+            own_lines = _chosen(lines, rows)
+            cells = self._cells(_chosen(arguments, rows))
+            spelled = self._terms(cells)
+            terms = list(map(spelled.__getitem__, cells))
             columns = tuple(terms[column :: commas + 1] for column in range(commas + 1))
             place = Position(file, own_lines[0], 1)
-            tables.append(FactTable(constants[name], columns, own_lines, position=place))
+            table = FactTable(self._parser_of(name).term(), columns, own_lines, position=place)
+            # Only a name has just one spelling: 7 is also 07.
+            only_names = all(map(str.isidentifier, spelled))
+            tables.append(table.with_distinct_terms(spelled.values()) if only_names else table)
         return tables
 
-    def _groups(self) -> Iterable[tuple[tuple[str, int], list[int] | None]]:
-        """The rows of each predicate and number of commas; None stands for all."""
-        if self._quotes:
-            commas = [len(found) - 1 for found in map(_patterns()[1].findall, self._arguments)]
+    def _facts(self) -> tuple[list[str], list[str]]:
+        """For each fact, all that stands before its bracket, and what stands inside."""
+        if self._is_plain:
+            parts = self._text.replace(").", "(").split("(")[:-1]
         else:
-            commas = list(map(str.count, self._arguments, repeat(",")))
-        if len(set(self._predicates)) == len(set(commas)) == 1:
-            return [((self._predicates[0], commas[0]), None)]
+            parts = _patterns().fact.split(self._text)
+            del parts[::3]  # the nothing between two facts
+        return parts[0::2], parts[1::2]
+
+    def _groups(
+        self, names: dict[str, str], openings: list[str], arguments: list[str]
+    ) -> Iterable[tuple[tuple[str, int], list[int] | None]]:
+        """The rows of each predicate and number of commas; None stands for all."""
+        if self._is_plain:
+            commas = list(map(str.count, arguments, repeat(",")))
+        else:
+            commas = [len(found) - 1 for found in map(_patterns().constant.findall, arguments)]
+        if len(set(names.values())) == len(set(commas)) == 1:
+            return [((openings[0], commas[0]), None)]
         groups: defaultdict[tuple[str, int], list[int]] = defaultdict(list)
-        for row, key in enumerate(zip(self._predicates, commas, strict=True)):
+        for row, key in enumerate(zip(map(names.__getitem__, openings), commas, strict=True)):
             groups[key].append(row)
         return groups.items()
 
-    def _split(self, arguments: Sequence[str]) -> list[str]:
+    def _cells(self, arguments: list[str]) -> list[str]:
         joined = ",".join(arguments)
-        if self._quotes:
-            return _patterns()[1].findall(joined)
-        return joined.replace(" ", "").split(",")
+        if self._is_plain:
+            return joined.replace(" ", "").split(",")
+        return _patterns().constant.findall(joined)
+
+    def _terms(self, cells: list[str]) -> dict[str, Term]:
+        """The term for each spelling. Names and whole numbers are made with no Python call each."""
+        terms: dict[str, Any] = dict.fromkeys(cells)
+        names = list(filter(str.isidentifier, terms))
+        terms.update(zip(names, _copies(Symbol(""), names), strict=True))
+        if len(names) < len(terms):
+            others = list(filterfalse(str.isidentifier, terms))
+            numerals = list(filterfalse(_LONG_NUMERAL.match, filter(str.isdigit, others)))
+            numbers = _copies(Literal(0, INTEGER), map(int, numerals))
+            terms.update(zip(numerals, numbers, strict=True))
+            others = [each for each in others if terms[each] is None]
+            parser = self._parser_of(", ".join(others))
+            terms.update(zip(others, others and parser.separated(parser.term), strict=True))
+        return terms
+
+    def _parser_of(self, text: str) -> TermParser:
+        return TermParser(Source("", text), self._parser.prefixes, self._parser.scope)
+
+
+def _copies(model: Symbol | Literal, firsts: Iterable[object]) -> Iterable[Term]:
+    """`model` with each of these as its first field."""
+    fields = zip(firsts, *map(repeat, model[1:]), strict=False)
+    return map(tuple.__new__, repeat(type(model)), fields)
 
 
 def _chosen(items: list[T], rows: list[int] | None) -> list[T]:
-    return items if rows is None else [items[row] for row in rows]
+    return items if rows is None else list(map(items.__getitem__, rows))

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import TypeVar
 
 from interchange.builtins.vocabularies import name_for
-from interchange.formats.datalog.facts import SHORTEST_RUN, FactRun
+from interchange.formats.datalog.facts import FactRun
 from interchange.formats.datalog.formulas import FormulaParser
 from interchange.formats.datalog.vocabulary import DIRECTIVES, FAMILY
 from interchange.formats.scanner import END
@@ -100,8 +100,6 @@ class _Reader(FormulaParser):
     def _fact_tables(self) -> Sequence[Statement]:
         run = FactRun(self)
         self._no_run_before = run.end
-        if len(run) < SHORTEST_RUN:
-            return ()
         # Where something is wrong, reading the facts one by one says what and where.
         try:
             tables = run.tables()
@@ -109,7 +107,8 @@ class _Reader(FormulaParser):
             return ()
         if any(isinstance(t.predicate, Iri) and name_for(t.predicate.value) for t in tables):
             return ()
-        self.seek(run.end)
+        if tables:
+            self.seek(run.end)
         return tables
 
     def _directive_or_constraint(self, position: Position) -> Sequence[Statement]:
