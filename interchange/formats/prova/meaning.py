@@ -1,8 +1,6 @@
 """Restating a script in the common model, with the answers that Prova gives."""
 
 from collections import defaultdict
-from dataclasses import replace
-from typing import Any
 
 from interchange.formats.prova.dynamic import called_through_rules, with_run_time_support
 from interchange.formats.prova.host import without_host
@@ -14,17 +12,16 @@ from interchange.formats.prova.logic import (
     defined_predicates,
     defined_signature,
     goals_of,
-    head_of,
     primitive_name,
     resolve,
+    with_goals,
 )
 from interchange.formats.prova.nodes import Procedural
-from interchange.formats.prova.ordering import order_matters
-from interchange.formats.prova.script import restate, restate_goals, steps
+from interchange.formats.prova.script import Step, restate, restate_goals, steps
 from interchange.formats.prova.selection import with_clauses_selected
 from interchange.formats.prova.shapes import with_shapes_that_meet
 from interchange.model.constructs import Construct
-from interchange.model.document import Document, Query, Statement
+from interchange.model.document import Document
 from interchange.model.formulas import FALSE, Atom, Cut, Naf
 from interchange.model.program import Unrunnable
 from interchange.model.terms import Native
@@ -49,8 +46,6 @@ def generalise(document: Document, context: Context) -> Document:
         document = called_through_rules(document, defined, context)
         document = without_host(document, context)
         document = with_shapes_that_meet(document, context)
-    if Construct.ORDERED not in context.keeps:
-        document = document.flat_map(lambda each: (_unordered(each),))
     return restate(document, lambda each: _procedural(each, context))
 
 
@@ -97,28 +92,21 @@ def _signatures(root: object) -> set[Signature]:
     return {node.signature for node in walk(root, stop_at=(Atom,)) if isinstance(node, Atom)}
 
 
-def _unordered(statement: Any) -> Statement:
-    """Without its order, if it has the same answers in any."""
-    if getattr(statement, "ordered", False):
-        goals = goals_of(statement)
-        nodes = walk(goals) if goals else ()
-        bound = (isinstance(it, Cut | Native | Unrunnable) or primitive_name(it) for it in nodes)
-        if not any(bound) and not order_matters(goals):
-            statement = replace(statement, ordered=False)
-    found: Statement = statement
-    return found
+def _procedural(statement: Step, context: Context) -> Step:
+    """For a translation, what only the SLD engine can do is marked to be refused by name."""
+    goals = goals_of(statement)
+    if any(
+        isinstance(node, Cut | Native | Unrunnable) or primitive_name(node) for node in walk(goals)
+    ):
+        # A rule that cannot succeed must still run up to there, for its cut or its effects.
+        goals = rewrite(goals, lambda node: FAIL if node == FALSE else node)
+    if not context.executing:
+        goals = rewrite(goals, _refusable)
+    return statement if goals == goals_of(statement) else with_goals(statement, list(goals))
 
 
-def _procedural(statement: Any, context: Context) -> Statement:
-    def restated(node: Any) -> Any:
-        if context.executing:
-            # A goal that is false must still be reached: there may be a cut or an effect before it.
-            return FAIL if node == FALSE else node
-        name = primitive_name(node)
-        return Procedural(_WRITTEN_AS.get(name, f"Prova's built-in {name}")) if name else node
-
-    is_constraint = not isinstance(statement, Query) and head_of(statement) == FALSE
-    found: Statement = (
-        statement if is_constraint and context.executing else rewrite(statement, restated)
-    )
-    return found
+def _refusable(node: object) -> object:
+    name = primitive_name(node)
+    if name is None or name == "fail":
+        return node
+    return Procedural(_WRITTEN_AS.get(name, f"Prova's built-in {name}"))

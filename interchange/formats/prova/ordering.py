@@ -1,15 +1,11 @@
-"""Between conditions that run from left to right and conditions whose order does not matter."""
+"""Putting conditions whose order does not matter in one that Prova can run from left to right."""
 
 from collections.abc import Sequence
 
 from interchange.builtins.table import lookup
-from interchange.formats.prova.vocabulary import COMPARISONS
-from interchange.model.formulas import BuiltinAtom, Count, Equal, Formula, Naf
+from interchange.model.formulas import BuiltinAtom, Count, Formula, Naf
 from interchange.model.terms import Call
 from interchange.model.traversal import free_variables, variables, walk
-
-# Prova raises an error if one of these meets a free variable. Other tests fail or succeed.
-_INSISTENT = frozenset(COMPARISONS.values()) - {"differ"}
 
 
 def _inputs(goal: Formula) -> set[str]:
@@ -42,22 +38,3 @@ def in_running_order(goals: Sequence[Formula]) -> list[Formula]:
         placed.append(goal)
         bound |= outputs
     return placed
-
-
-def order_matters(goals: Sequence[Formula]) -> bool:
-    """Whether a test may see a free variable that a later goal binds."""
-    bound: set[str] = set()
-    for index, goal in enumerate(goals):
-        if isinstance(goal, BuiltinAtom) and goal.name in _INSISTENT:
-            bound |= _inputs(goal)
-        unbound = _inputs(goal) - bound
-        if unbound and any(unbound & _outputs(later) for later in goals[index + 1 :]):
-            return True
-        is_alias = isinstance(goal, Equal) and not _inputs(goal)
-        if not is_alias or any(variables(side).keys() <= bound for side in _sides(goal)):
-            bound |= _outputs(goal)
-    return False
-
-
-def _sides(goal: Formula) -> tuple[object, ...]:
-    return (goal.left, goal.right) if isinstance(goal, Equal) else ()

@@ -88,7 +88,7 @@ class _VisitorParser(ClauseParser):
             if term not in self._constants and written.lstrip("-").replace(".", "").isdigit():
                 return values.literal(written, values.DECIMAL)
         if kind == "quoted" and not self._has_symbols and term == Symbol(getattr(term, "name", "")):
-            return values.from_python(term.name)  # type: ignore[union-attr]
+            return values.from_python(term.name)
         return term
 
     def name(self, text: str) -> Any:

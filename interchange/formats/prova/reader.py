@@ -203,10 +203,10 @@ def declaration(formula: Formula) -> tuple[str, str] | None:
     """The name and the text of a fact `import("wine.owl")` or `reasoner("dl")`."""
     if isinstance(formula, Atom) and len(formula.args) == 1 and formula.positional:
         name = plain_name(formula.predicate)
-        if name in ("import", "reasoner") and (text := text_of(formula.args[0])) is not None:
-            # `import(oil)` is a fact about trade.
-            if name == "reasoner" or re.search(r"[./:\\]", text):
-                return name, text
+        text = text_of(formula.args[0]) if name in ("import", "reasoner") else None
+        # `import(oil)` is a fact about trade.
+        if text is not None and (name == "reasoner" or re.search(r"[./:\\]", text)):
+            return name, text
     return None
 
 

@@ -61,7 +61,7 @@ from interchange.model.terms import (
     Term,
     Var,
 )
-from interchange.model.traversal import free_variables, variables, walk
+from interchange.model.traversal import answer_variables, variables, walk
 
 _REASONER_NAMES = {ours: theirs for theirs, ours in reversed(REASONERS.items())}
 
@@ -185,10 +185,8 @@ class _Script:
         goals = self._goals(query)
         if not _fits_a_directive(goals):
             # A directive takes one goal, so a rule takes the others.
-            asked = free_variables(query.formula).values()
-            head = Atom(
-                next(self._query_names), tuple(Var(v.name) for v in asked if not v.anonymous)
-            )
+            asked = answer_variables(query.formula, query.ordered)
+            head = Atom(next(self._query_names), tuple(Var(v.name) for v in asked))
             yield self._clause(Assertion(rule(head, goals), query.ordered))
             goals = [head]
         self.speller.variables = variable_names(tuple(goals), capitalised, "_")
