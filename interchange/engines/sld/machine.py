@@ -284,8 +284,10 @@ class Machine(Unifier):
         """
         height, trail = len(self.choices), self.trail
         frame = frame[0](frame)
-        if len(trail) > self._tidy_at and 0 < height == len(self.choices) and not self.session:
-            if height == 1:  # the only choice left ends the goal
+        if len(trail) > self._tidy_at and 0 < height == len(self.choices):
+            if self.session:
+                _drop_unreachable(trail, max(self.choices[-1][0], self.session.choice[0]))
+            elif height == 1:  # the only choice left ends the goal
                 trail.clear()
                 self.ground.clear()
             else:
