@@ -93,7 +93,14 @@ def _xml_format(root: str, attributes: str, source: Source, by_extension: str | 
         raise InvalidInput.of("unknown-format", message, Position(source.name, 1), hint)
     if root in ("RDF", "Ontology", "RuleML"):
         return _BY_ROOT[root]
-    by_namespace = (name for mark, name in _BY_NAMESPACE.items() if mark in attributes)
+    # The default namespace says more than one that is only given a prefix.
+    default = "".join(re.findall(r"""\sxmlns\s*=\s*["'][^"']*""", attributes))
+    by_namespace = (
+        name
+        for text in (default, attributes)
+        for mark, name in _BY_NAMESPACE.items()
+        if mark in text
+    )
     if found := next(by_namespace, None) or _BY_ROOT.get(root):
         return found
     return by_extension if by_extension in ("rif", "swrl") else "ruleml"
