@@ -3,6 +3,7 @@
 It takes flat rules over the meta-level predicates.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
@@ -70,7 +71,7 @@ class _Rewriter:
         if any(isinstance(each, Unrunnable) for each in body):
             return []
         guards: list[Formula] = []
-        while loose := unbound_variables(head, [*body, *guards]):
+        while loose := _unbound_variables(head, [*body, *guards]):
             if self._is_left_to_callers(head):
                 return []
             guards.append(Atom(KNOWN, (loose[0],)))
@@ -169,8 +170,8 @@ def _binds(literal: Formula) -> bool:
     return isinstance(literal, Atom) and _datatype_test(literal) is None
 
 
-def unbound_variables(head: Formula | None, body: Sequence[Formula]) -> list[Var]:
-    """The variables that need a value and get none. One that only a negation has needs none."""
+def _unbound_variables(head: Formula | None, body: Sequence[Formula]) -> list[Var]:
+    """The variables that need a value and get none. One negated atom's own need none."""
     bound = set(variables(tuple(filter(_binds, body))))
     waiting = [each for each in body if not _binds(each) and not isinstance(each, Naf)]
     while ready := [each for each in waiting if _can_run(each, bound)]:
@@ -179,7 +180,11 @@ def unbound_variables(head: Formula | None, body: Sequence[Formula]) -> list[Var
     # Inputs come first, since the results that they give may well be new terms.
     inputs = tuple(each.args[1:] for each in waiting if isinstance(each, BuiltinAtom))
     results = variables(tuple(each.args[:1] for each in waiting if isinstance(each, BuiltinAtom)))
-    needed = variables((inputs, tuple(waiting), head))
+    negated = [each.formula for each in body if isinstance(each, Naf)]
+    tests = tuple(each for each in negated if isinstance(each, BuiltinAtom) or _datatype_test(each))
+    uses = Counter(each for formula in negated for each in variables(formula).values())
+    shared = tuple(each for each, count in uses.items() if count > 1)
+    needed = variables((inputs, tuple(waiting), head, tests, shared))
     loose = [variable for name, variable in needed.items() if name not in bound]
     return sorted(loose, key=lambda variable: variable.name in results)
 

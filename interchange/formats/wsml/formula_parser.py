@@ -94,7 +94,7 @@ class FormulaParser(TermParser):
             return _TRUTHS[self.advance()]
         if not self.at_identifier:
             raise self.unexpected("a formula")
-        if self.text == "not" and self.peek()[:1] == "?":
+        if self.text == "not" and self.peek()[:1] not in "(.)":
             raise self.unexpected("a formula")
         predicate = self.identifier()
         return self.builder.atom(predicate, self.arguments() if self.text == "(" else ())

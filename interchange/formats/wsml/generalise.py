@@ -9,7 +9,6 @@ from interchange.formats.wsml.vocabulary import AXIOM, ONTOLOGY
 from interchange.model.constructs import Construct
 from interchange.model.document import Assertion, Document, Group, Statement
 from interchange.model.formulas import And, BuiltinAtom, Equal, Formula, Implies
-from interchange.model.terms import Term
 from interchange.passes.context import Context
 from interchange.passes.first_order import refusing_rules
 from interchange.passes.norm import norm
@@ -22,7 +21,9 @@ def generalise(document: Document, context: Context) -> Document:
             inside = (new for old in statement.statements for new in restated(old, statement))
             yield replace(statement, statements=tuple(inside))
         elif isinstance(statement, Assertion) and group and role == AXIOM:
-            yield from _sentence(statement, group.name, context)
+            # Messages name a sentence by its axiom, and an engine sees no groups.
+            named = replace(statement, name=group.name) if context.executing else statement
+            yield from _sentence(named, context)
         elif isinstance(statement, Section) and role == ONTOLOGY and context.executing:
             message = f"{statement.keyword} is not followed, so what it would bring in is missing"
             hint = "name the source ontologies in importsOntology, or give their files"
@@ -34,12 +35,12 @@ def generalise(document: Document, context: Context) -> Document:
     return document.with_statements(statements)
 
 
-def _sentence(sentence: Assertion, name: Term | None, context: Context) -> Iterator[Statement]:
+def _sentence(sentence: Assertion, context: Context) -> Iterator[Statement]:
     formula = sentence.formula
     if not isinstance(formula, Classical):
         yield replace(sentence, formula=_with_equations(formula))
     elif context.executing:
-        for normal in norm(replace(sentence, formula=formula.formula, name=name), context):
+        for normal in norm(replace(sentence, formula=formula.formula), context):
             assert isinstance(normal, Assertion)
             yield from refusing_rules(normal, context)
     elif Construct.FIRST_ORDER in context.keeps:

@@ -1,5 +1,6 @@
 """Writing WSML's human-readable syntax, in the words of version 0.21 where it has them."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from interchange.formats.protocol import Output
@@ -16,12 +17,15 @@ from interchange.model.conceptual import (
     Relation,
     RelationInstance,
 )
+from interchange.model.diagnostics import NotExpressible
 from interchange.model.document import Assertion, Document, Group, Statement
 from interchange.model.formulas import Atom, Formula
-from interchange.model.terms import Annotation, Term
+from interchange.model.terms import Annotation, Literal, Term
+from interchange.model.traversal import walk
 
 _WIDTH = 92
 _INDENT = "  "
+_UNREADABLE = re.compile(r"[\x00-\x08\r\x0e-\x19]")
 
 
 def write(document: Document, output: Output) -> str:
@@ -30,7 +34,7 @@ def write(document: Document, output: Output) -> str:
     return render(
         "wsml",
         output,
-        {"statement": lambda each: "\n".join(writer.lines(each)), "term": writer.term},
+        {"statement": writer.statement, "term": writer.term},
         variant=layout.variant and VARIANT_STEM + layout.variant,
         namespaces=writer.namespaces,
         tops=layout.tops,
@@ -43,8 +47,22 @@ def _indented(lines: Iterable[str]) -> Iterator[str]:
 
 
 class _Writer(Speller):
+    def statement(self, statement: Statement) -> str:
+        text = "\n".join(self.lines(statement))
+        if _UNREADABLE.search(text):
+            # An annotation may have its line breaks normalised, but a value may not.
+            text = re.sub(r"\r\n?", "\n", text)
+            strings = [str(node.value) for node in walk(statement) if type(node) is Literal]
+            if found := _UNREADABLE.search("".join((text, *strings))):
+                message = f"a WSML string cannot hold the character U+{ord(found[0]):04X}"
+                raise NotExpressible.because(message, statement.position)
+        return text
+
     def lines(self, statement: Statement) -> Iterator[str]:
         """Of an ontology, only the header."""
+        if isinstance(statement, Section) and statement.keyword == sections.ALTERNATIVES:
+            yield from [line for step in statement.parts for line in ("|", *self.lines(step))][1:]
+            return
         opening, inside = self._parts(statement)
         yield opening
         yield from _indented(self._annotations(statement.annotations))
@@ -140,10 +158,6 @@ class _Writer(Speller):
         if keyword in sections.UPDATES:
             mark = "@" * isinstance(section.formulas[0], Atom)
             return f"{keyword}({mark}{self.formula(section.formulas[0])})", ()
-        if keyword == sections.ALTERNATIVES:
-            steps = ([*self.lines(part), "|"] for part in section.parts)
-            first, *others, _ = (line for step in steps for line in step)
-            return first, others
         if keyword in sections.REFERENCES or keyword == sections.SHARED_VARIABLES:
             return f"{keyword} {self.listed(terms)}", ()
         values = f" hasValue {self.listed(terms)}" if keyword == sections.PROPERTY else ""
