@@ -77,9 +77,9 @@ def type_system_of(triples: Iterable[Triple]) -> TypeSystem:
     for subject, _, concept in graph.having(TYPE):
         if type(subject) is Iri and not is_reserved(subject):
             direct[concept].add(subject)
-    members = defaultdict(set)
+    members: dict[str, set[Iri]] = defaultdict(set)
     for concept, instances in direct.items():
-        for upper in {concept, *above.get(concept, ())} & classes:
+        for upper in classes.intersection({concept, *above.get(concept, ())}):
             members[upper.value] |= instances
     everyone = set().union(*members.values(), *(direct[each] for each in _INDIVIDUAL_TYPES))
     related = _related(graph) - classes - set(map(Iri, properties))

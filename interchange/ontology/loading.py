@@ -60,7 +60,11 @@ class _Part:
             for name, namespace in graph.namespaces()
             if any(iri.startswith(namespace) for iri in used)
         }
-        return cls(Source("<graph>", repr((rows, prefixes))), Triples(rows, prefixes))
+        return cls.of_triples(Triples(rows, prefixes))
+
+    @classmethod
+    def of_triples(cls, triples: Triples) -> _Part:
+        return cls(Source("<graph>", repr((triples.rows, triples.prefixes))), triples)
 
     @cached_property
     def triples(self) -> Triples:
@@ -105,7 +109,7 @@ class Ontology:
 
     def __init__(
         self,
-        given: Sequence[Source | rdflib.Graph],
+        given: Sequence[Source | Triples | rdflib.Graph],
         resolver: ImportResolver,
         log: Log,
         closure: Reasoner | None = None,
@@ -198,7 +202,12 @@ class Ontology:
                 parts.append(part)
 
         for each in self._given:
-            include(_Part(each) if isinstance(each, Source) else _Part.of_graph(each))
+            if isinstance(each, Source):
+                include(_Part(each))
+            else:
+                include(
+                    _Part.of_triples(each) if isinstance(each, Triples) else _Part.of_graph(each)
+                )
         for part in parts:  # grows as it goes
             self._warn_about(part)
             for location in part.header.imports:

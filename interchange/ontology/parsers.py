@@ -163,10 +163,10 @@ def _place_and_reason(failure: Exception, source: Source) -> tuple[Position, str
         return Position(source.name, failure.lineno, failure.colno), failure.msg.lower()
     if found := _XML_PLACE.match(str(failure)):
         return Position(source.name, int(found[1]), int(found[2]) + 1), found[3]
-    offset = _offset_reached(failure)
-    if offset is not None and isinstance(failure, IndexError | AssertionError):
-        return source.position(min(offset, end)), "a statement or a quote is not closed"
-    place = Position(source.name) if offset is None else source.position(min(offset, end))
+    reached = _offset_reached(failure)
+    place = Position(source.name) if reached is None else source.position(min(reached, end))
+    if reached is not None and isinstance(failure, IndexError | AssertionError):
+        return place, "a statement or a quote is not closed"
     return place, str(failure).partition("\n")[0][:200] or "its structure is broken"
 
 

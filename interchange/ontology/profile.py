@@ -36,7 +36,9 @@ def _uses(graph: Triples, asked: set[Term]) -> Iterator[tuple[Term, Term, bool]]
         yield from ((s, o, True) for s, _, o in graph.having(property) if type(o) is Blank)
     yield from ((o, s, False) for s, _, o in graph.having(SUBCLASS) if type(s) is Blank)
     yield from ((each, each, False) for each in asked if type(each) is Blank)
-    definitions = [(s, o) for s, _, o in graph.having(owl("equivalentClass")) if type(o) is Blank]
+    definitions: list[tuple[Term, Term]] = [
+        (s, o) for s, _, o in graph.having(owl("equivalentClass")) if type(o) is Blank
+    ]
     for property in (*_OPERANDS, owl("oneOf"), owl("complementOf"), owl("disjointUnionOf")):
         definitions += [(s, s) for s, _, _ in graph.having(property) if type(s) is not Blank]
     for owner, expression in definitions:

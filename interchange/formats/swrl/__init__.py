@@ -13,6 +13,7 @@ _CONSTRUCTS = frozenset(
         Construct.ONTOLOGY,
         Construct.ANNOTATION,
         Construct.FACT_TABLE,
+        Construct.QUANTIFIER,
         Construct.COMPLEX_HEAD,
         Construct.BUILTIN,
         Construct.LIST,

@@ -10,7 +10,7 @@ from interchange.model.namespaces import RDF, XSD
 from interchange.model.terms import Blank, Iri, Literal, Term
 from interchange.ontology.vocabulary import FIRST, NIL, REST, TYPE, Triple, owl, rdfs
 
-_FACETS = {
+FACETS = {
     "<": XSD + "maxExclusive",
     "<=": XSD + "maxInclusive",
     ">": XSD + "minExclusive",
@@ -18,8 +18,8 @@ _FACETS = {
     **{name: XSD + name for name in ("length", "minLength", "maxLength", "pattern")},
     "langRange": RDF + "langRange",
 }
-_QUANTIFIERS = {"some": owl("someValuesFrom"), "only": owl("allValuesFrom")}
-_BOUNDS = {
+QUANTIFIERS = {"some": owl("someValuesFrom"), "only": owl("allValuesFrom")}
+BOUNDS = {
     "min": (owl("minCardinality"), owl("minQualifiedCardinality")),
     "max": (owl("maxCardinality"), owl("maxQualifiedCardinality")),
     "exactly": (owl("cardinality"), owl("qualifiedCardinality")),
@@ -78,18 +78,18 @@ class ExpressionReader:
         if tokens.accept("inverse"):
             return self._restriction(self._node((owl("inverseOf"), self.primary())))
         first = self.primary()
-        is_property = tokens.text in (*_QUANTIFIERS, *_BOUNDS, "value", "Self")
+        is_property = tokens.text in (*QUANTIFIERS, *BOUNDS, "value", "Self")
         return self._restriction(first) if is_property else first
 
     def _restriction(self, property: Term) -> Term:
         tokens, word = self._tokens, self._tokens.text
         parts: list[tuple[Term, Term]] = [(TYPE, owl("Restriction")), (owl("onProperty"), property)]
-        if word in _QUANTIFIERS:
+        if word in QUANTIFIERS:
             tokens.advance()
-            parts.append((_QUANTIFIERS[word], tokens.nested(self._operand)))
-        elif word in _BOUNDS:
+            parts.append((QUANTIFIERS[word], tokens.nested(self._operand)))
+        elif word in BOUNDS:
             tokens.advance()
-            bound, (plain, qualified) = tokens.literal(), _BOUNDS[word]
+            bound, (plain, qualified) = tokens.literal(), BOUNDS[word]
             if tokens.text in (")", "and", "or"):
                 parts.append((plain, bound))
             else:
@@ -104,9 +104,9 @@ class ExpressionReader:
         return self._node(*parts)
 
     def _facet(self) -> Term:
-        if self._tokens.text not in _FACETS:
-            raise self._tokens.unexpected("a facet", f"the facets are {', '.join(_FACETS)}")
-        return self._node((Iri(_FACETS[self._tokens.advance()]), self._tokens.literal()))
+        if self._tokens.text not in FACETS:
+            raise self._tokens.unexpected("a facet", f"the facets are {', '.join(FACETS)}")
+        return self._node((Iri(FACETS[self._tokens.advance()]), self._tokens.literal()))
 
     def _combined(self, property: str, operands: Sequence[Term]) -> Term:
         part = owl(property), self._list(operands)

@@ -28,10 +28,12 @@ from interchange.ontology.vocabulary import (
     SAME_AS,
     TYPE,
     Triple,
+    is_reserved,
     owl,
 )
 
 _PAIRS: dict[Term, Iri] = {SAME_AS: names.SAME_ATOM, DIFFERENT_FROM: names.DIFFERENT_ATOM}
+_CLASS, _OBJECT, _DATA = map(owl, ("Class", "ObjectProperty", "DatatypeProperty"))
 _SCOPE = "written"
 
 
@@ -53,10 +55,25 @@ class GraphBuilder:
             else:
                 rules.append((rule, place))
         self._data_properties = _data_properties(self.facts, [rule for rule, _ in rules])
+        if not document.ontologies and not any(isinstance(it, Import) for it in document.leaves()):
+            self.facts += self._declarations([rule for rule, _ in rules])
         self._taken = {row[0] for row in self.facts}
         self.header = self._header(document)
         self.rules = [self._rule(rule, place) for rule, place in rules]
         self.own += [(each, TYPE, names.VARIABLE) for each in self.variables]
+
+    def _declarations(self, rules: list[Rule]) -> list[Triple]:
+        """Editors need them, and rules that come without an ontology have none."""
+        if any(p == TYPE and o in (_CLASS, _OBJECT, _DATA) for _, p, o in self.facts):
+            return []
+        atoms = (each for rule in rules for each in (*rule.body, *rule.head))
+        used = [triple_of(each.predicate, each.args) for each in atoms if isinstance(each, Atom)]
+        kinds = (
+            (o, _CLASS) if p == TYPE else (p, _DATA if p in self._data_properties else _OBJECT)
+            for _, p, o in (*self.facts, *used)
+        )
+        named = (pair for pair in dict.fromkeys(kinds) if type(pair[0]) in (Iri, Symbol))
+        return [(name, TYPE, kind) for name, kind in named if not is_reserved(name)]
 
     def _header(self, document: Document) -> Term:
         refer = self._output.reference
@@ -148,9 +165,9 @@ def _text(text: str) -> Literal:
 
 def _data_properties(facts: list[Triple], rules: list[Rule]) -> set[Term]:
     """Those declared so, and those that the facts and rules use with data values."""
-    found = {s for s, p, o in facts if p == TYPE and o == owl("DatatypeProperty")}
+    found = {s for s, p, o in facts if p == TYPE and o == _DATA}
     found |= {p for _, p, o in facts if type(o) is Literal}
-    of_objects = {s for s, p, o in facts if p == TYPE and o == owl("ObjectProperty")}
+    of_objects = {s for s, p, o in facts if p == TYPE and o == _OBJECT}
     of_objects |= {p for _, p, o in facts if type(o) is not Literal} - found
     size = -1
     while size != len(found):

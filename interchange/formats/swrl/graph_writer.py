@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
@@ -11,13 +11,14 @@ from interchange.formats.protocol import Output
 from interchange.formats.swrl.graph_builder import GraphBuilder
 from interchange.formats.swrl.restating import prepared
 from interchange.formats.swrl.spelling import Constants, bracketed
-from interchange.formats.swrl.vocabulary import PREFIXES
+from interchange.formats.swrl.vocabulary import PREFIXES, VARIABLES
 from interchange.formats.templates import render
 from interchange.model import datatypes, values
 from interchange.model.diagnostics import NotExpressible, UsageError
 from interchange.model.document import Document
-from interchange.model.namespaces import RDF, local_name
+from interchange.model.namespaces import RDF, local_name, split_iri
 from interchange.model.terms import Blank, Iri, Literal, Symbol, Term
+from interchange.model.traversal import walk
 from interchange.ontology.triples import ranks_of, written_datatype
 from interchange.ontology.vocabulary import FIRST, NIL, REST, TYPE, as_iri
 
@@ -25,6 +26,7 @@ _XML_EXTENSIONS = (".owl", ".rdf", ".xml")
 _UNWRITTEN_EXTENSIONS = (".owx", ".nt", ".jsonld")
 _DEEPEST = 12  # blank nodes within one another; deeper ones get labels
 _WIDTH = 100
+_FILTERS: dict[str, Callable[..., str]] = {"bracketed": bracketed, "attribute": quoteattr}
 _XML_NAME = re.compile(r"[^\W\d][\w.-]*\Z")
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -52,10 +54,9 @@ def write(document: Document, output: Output) -> str:
     nodes = _Nesting(GraphBuilder(document, output)).nodes()
     syntax = (_RdfXml if suffix in _XML_EXTENSIONS else _Turtle)(document)
     subjects = [syntax.subject(each) for each in nodes]
-    filters = {"bracketed": bracketed, "attribute": quoteattr}
     prefixes = syntax.prefixes.used
     return render(
-        "swrl", output, filters, syntax=syntax.title, prefixes=prefixes, subjects=subjects
+        "swrl", output, _FILTERS, syntax=syntax.title, prefixes=prefixes, subjects=subjects
     )
 
 
@@ -69,7 +70,9 @@ class _Nesting:
         self._about: dict[Term, list[tuple[Term, Term]]] = defaultdict(list)
         for subject, predicate, value in (*graph.own, *facts):
             self._about[subject].append((predicate, value))
-        self._uses = Counter(row[2] for row in (*graph.own, *facts) if type(row[2]) is Blank)
+        self._uses: Counter[Term] = Counter(
+            row[2] for row in (*graph.own, *facts) if type(row[2]) is Blank
+        )
         self._subjects = [graph.header, *(row[0] for row in facts), *graph.variables, *graph.rules]
         self._labels: dict[Term, Blank] = {}
         self._pending: list[Term] = []
@@ -108,7 +111,7 @@ class _Nesting:
     def _items(self, cell: Term) -> list[Term] | None:
         cells: dict[Term, Term] = {}
         while cell != NIL:
-            pairs = self._about.get(cell, ())
+            pairs = self._about.get(cell, [])
             is_plain = self._uses[cell] == 1 and cell not in self._labels and cell not in cells
             if not is_plain or [key for key, _ in pairs] != [FIRST, REST]:
                 return None
@@ -122,7 +125,7 @@ class _Turtle(Constants):
     title = "turtle"
 
     def __init__(self, document: Document) -> None:
-        super().__init__(document.prefixes)
+        super().__init__({**document.prefixes, "var": VARIABLES}, invent=False)
 
     def subject(self, node: Node) -> str:
         name = self._value(node.name, "") if node.name else "[]"
@@ -164,7 +167,10 @@ class _RdfXml:
     def __init__(self, document: Document) -> None:
         own = {name: iri for name, iri in document.prefixes.items() if name not in PREFIXES}
         self.prefixes = Prefixes({**PREFIXES, **own}, r"(?!xml)(?:[A-Za-z_][\w.-]*)?", r".*")
-        self.prefixes.abbreviate(RDF + "RDF")
+        # No reference can use a prefix, but the author's are there for queries and editors.
+        used = {split_iri(it.value)[0] for it in walk(document.statements) if type(it) is Iri}
+        for namespace in (RDF, *(iri for iri in own.values() if iri in used)):
+            self.prefixes.abbreviate(namespace + "name")
 
     def subject(self, node: Node) -> str:
         text = "\n".join(self._node(node, "  "))

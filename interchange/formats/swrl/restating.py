@@ -8,28 +8,39 @@ from typing import Any
 
 from interchange.builtins.ordering import equal, to_float
 from interchange.builtins.vocabularies import SWRLB, iri_for, name_for
+from interchange.formats.naming import unused
 from interchange.formats.protocol import Output
 from interchange.formats.swrl.linking import resolved
 from interchange.formats.swrl.rules import ALWAYS, IdleRule, Rule, checked
-from interchange.formats.swrl.vocabulary import DATA_RANGE, FAMILY, SELECT, SQWRL
+from interchange.formats.swrl.vocabulary import DATA_RANGE, FAMILY, HOLDS, SELECT, SQWRL
 from interchange.model import datatypes, meta, values
 from interchange.model.diagnostics import NotExpressible, Position
 from interchange.model.document import Assertion, Document, FactTable, Import, Query, Statement
 from interchange.model.formulas import (
     FALSE,
+    And,
     Atom,
     BuiltinAtom,
     Equal,
     Exists,
+    Forall,
     Formula,
+    Implies,
     conjuncts,
     head_and_body,
 )
 from interchange.model.namespaces import local_name
-from interchange.model.terms import Iri, ListTerm, Literal, Symbol, Term
-from interchange.model.traversal import answer_variables, is_ground, walk
-from interchange.ontology.atoms import atom_of, triple_of
-from interchange.ontology.vocabulary import TYPE, is_reserved
+from interchange.model.terms import Iri, ListTerm, Literal, Symbol, Term, Var
+from interchange.model.traversal import (
+    answer_variables,
+    free_variables,
+    is_ground,
+    substitute,
+    variables,
+    walk,
+)
+from interchange.ontology.atoms import atom_of, triple_of, triples_of
+from interchange.ontology.vocabulary import TYPE, is_reserved, rdfs
 from interchange.passes import annotations
 from interchange.passes.context import Context
 from interchange.passes.flat_rules import asked, concluded
@@ -55,6 +66,7 @@ def prepared(document: Document, output: Output) -> Document:
 
 def rules_of(document: Document, output: Output) -> Iterator[tuple[Rule, Position | None]]:
     """Every statement but the imports. A fact is a rule without a body."""
+    own_datatypes = declared_datatypes(document)
     for statement in document.leaves():
         place = statement.position
         if isinstance(statement, IdleRule):
@@ -63,7 +75,10 @@ def rules_of(document: Document, output: Output) -> Iterator[tuple[Rule, Positio
             for row in statement.rows():
                 yield Rule((), (_atom(Atom(statement.predicate, row), place, output),)), place
         elif not isinstance(statement, Import):
-            yield _rule(statement, output), place
+            rule = _rule(statement, own_datatypes, output)
+            parts = [rule._replace(head=(atom,)) for atom in rule.head]
+            are_facts = parts and all(map(is_fact, parts))
+            yield from ((each, place) for each in (parts if are_facts else [rule]))
 
 
 def warn_of_dropped(place: Position | None, output: Output) -> None:
@@ -81,21 +96,26 @@ def _context(output: Output) -> Context:
     )
 
 
+def declared_datatypes(document: Document) -> set[Term]:
+    """As a class, such a name is a data range."""
+    declarations = (row for row in triples_of(document) if row[1:] == (TYPE, rdfs("Datatype")))
+    return {name for name, _, _ in declarations if type(name) is Iri}
+
+
 def is_fact(rule: Rule) -> bool:
     plain = not rule.body and rule.name is None and not rule.annotations and rule.enabled
     return plain and len(rule.head) == 1 and isinstance(rule.head[0], Atom) and is_ground(rule.head)
 
 
-def _rule(statement: Statement, output: Output) -> Rule:
+def _rule(statement: Statement, own_datatypes: set[Term], output: Output) -> Rule:
     place = statement.position
     head: tuple[Formula, ...]
     if isinstance(statement, Query):
         shown = tuple(answer_variables(statement.formula, statement.ordered))
-        formula = statement.formula
-        body = conjuncts(formula.formula if isinstance(formula, Exists) else formula)
+        body = conjuncts(_unquantified(statement.formula))
         head = (BuiltinAtom(SELECT, shown or (ALWAYS,)),)
     elif isinstance(statement, Assertion):
-        conclusion, body = head_and_body(statement.formula)
+        conclusion, body = head_and_body(_unquantified(statement.formula))
         head = () if conclusion == FALSE else conjuncts(conclusion)
         if not head and not body:
             raise _refusal("a constraint without a condition", place)
@@ -104,10 +124,37 @@ def _rule(statement: Statement, output: Output) -> Rule:
     if isinstance(statement, Query) and not body:
         body = (Equal(ALWAYS, ALWAYS),)
     body, head = (tuple(_atom(each, place, output) for each in part) for part in (body, head))
+    body = tuple(
+        BuiltinAtom(DATA_RANGE, (*it.args, it.predicate))
+        if isinstance(it, Atom) and len(it.args) == 1 and it.predicate in own_datatypes
+        else it
+        for it in body
+    )
     rule = Rule(body, head, statement.name, statement.annotations)
     if fault := checked(rule)[1]:
         raise _refusal(f"this rule: {fault}", place)
     return rule
+
+
+def _unquantified(formula: Formula) -> Formula:
+    """Flat rules quantify only as SWRL does by itself, but may use one name for two variables."""
+    taken = set(free_variables(formula))
+    everywhere = set(variables(formula))
+
+    def opened(part: Formula) -> Formula:
+        match part:
+            case Forall(bound, inner) | Exists(bound, inner):
+                again = (each.name for each in bound if each.name in taken)
+                renamed = {name: Var(unused(name, everywhere)) for name in again}
+                taken.update(each.name for each in bound)
+                return opened(substitute(inner, renamed))
+            case And(parts):
+                return And(tuple(map(opened, parts)))
+            case Implies(condition, conclusion):
+                return Implies(opened(condition), opened(conclusion))
+        return part
+
+    return opened(formula)
 
 
 def _atom(formula: Formula, place: Position | None, output: Output) -> Formula:
@@ -119,7 +166,7 @@ def _atom(formula: Formula, place: Position | None, output: Output) -> Formula:
         return _builtin(formula, place, output)
     if not isinstance(formula, Atom):
         raise _refusal("a condition or conclusion that is not an atom", place)
-    atom = _without_molecule(formula)
+    atom = _as_triple_atom(formula)
     predicate, arguments = atom.predicate, atom.args
     if type(predicate) not in (Iri, Symbol):
         raise _refusal("a predicate or attribute that is not a name", place)
@@ -138,7 +185,10 @@ def _atom(formula: Formula, place: Position | None, output: Output) -> Formula:
     return atom_of(*triple_of(predicate, arguments))
 
 
-def _without_molecule(atom: Atom) -> Atom:
+def _as_triple_atom(atom: Atom) -> Atom:
+    """A frame as a property atom, and a proposition as a member of the class `HOLDS`."""
+    if not atom.args and atom.predicate != meta.INCONSISTENT:
+        return Atom(HOLDS, (atom.predicate,))
     if atom.signature not in _MOLECULES:
         return atom
     subject, *key, value = atom.args
@@ -184,7 +234,7 @@ def _refuse_shared_names(document: Document) -> None:
             atoms = tuple(Atom(statement.predicate, row) for row in statement.rows())
         for atom in (node for node in walk(atoms, (Atom,)) if isinstance(node, Atom)):
             origin = atom.signature if atom.signature in _MOLECULES else None
-            if origins.setdefault(_without_molecule(atom).signature, origin) != origin:
+            if origins.setdefault(_as_triple_atom(atom).signature, origin) != origin:
                 raise _refusal(
                     "a name that is used in a frame and as a predicate", statement.position
                 )

@@ -50,8 +50,8 @@ def generalise(document: Document, context: Context) -> Document:
             context.log.warn("unrunnable-rule", _fault(each).message, each.position)
         else:
             message = f"{each.describe()} is switched off, and is left out"
-            severity = "note" if context.executing else "warning"
-            context.log.add(Diagnostic(severity, "disabled-rule", message, each.position))  # type: ignore[arg-type]
+            report = context.log.note if context.executing else context.log.warn
+            report("disabled-rule", message, each.position)
     document = document.flat_map(lambda each: () if isinstance(each, IdleRule) else (each,))
     document = resolved(document, context.types)
     if context.executing:
@@ -78,7 +78,7 @@ def _unknown_names(document: Document, context: Context) -> Iterator[Diagnostic]
     for statement, _, body in rules:
         for name in (node.predicate for node in walk(body) if type(node) is Atom):
             if isinstance(name, Iri | Symbol) and name not in known and not is_reserved(name):
-                near = get_close_matches(_word(name), map(_word, known), 1)  # type: ignore[call-overload]
+                near = get_close_matches(_word(name), map(_word, known), 1)
                 message = f"this rule never fires: no fact, axiom or rule mentions {_word(name)}"
                 hint = "check its spelling and its namespace"
                 if near and near[0] != _word(name):

@@ -23,11 +23,12 @@ from interchange.model.formulas import (
 )
 from interchange.model.terms import Blank, Iri, ListTerm, Literal, Symbol, Term, Var
 from interchange.ontology.triples import written_datatype
-from interchange.ontology.vocabulary import DIFFERENT_FROM, SAME_AS, as_iri
+from interchange.ontology.vocabulary import DIFFERENT_FROM, SAME_AS, TYPE, as_iri
 
 _PREFIX = r"(?:[A-Za-z][A-Za-z0-9_-]*(?<!-))?"
 _LOCAL = r"[A-Za-z0-9_]+(?:-[A-Za-z0-9_]+)*"
-_KEYWORDS = re.compile("|".join(("true|false|not|inverse|(?i:prefix)", *SPECIAL_PROPERTIES)))
+_MANCHESTER = "not|inverse|and|or"
+_KEYWORDS = re.compile("|".join((_MANCHESTER, "true|false|(?i:prefix)", *SPECIAL_PROPERTIES)))
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "'": "\\'"}
 _SPECIAL_WORDS: dict[Term, str] = {SAME_AS: "sameAs", DIFFERENT_FROM: "differentFrom"}
 _LONGEST_BRIEF = 70
@@ -52,6 +53,16 @@ def is_word(text: str) -> bool:
 
 def legal_variable(name: str) -> str:
     return re.sub(r"\W", "_", name) or "v"
+
+
+def unnamed_class(atom: Formula) -> tuple[Term, Term, bool] | None:
+    """The member, the class or data range, and whether it is the latter."""
+    match atom:
+        case Atom(predicate, (member, Blank() as node)) if predicate == TYPE:
+            return member, node, False
+        case BuiltinAtom(name, (member, Blank() as node)) if name == DATA_RANGE:
+            return member, node, True
+    return None
 
 
 class Constants:
@@ -88,6 +99,8 @@ class Speller(Constants):
         self._taken = taken
         self._blanks: dict[Term, str] = {}
         self._variables: dict[str, str] = {}
+        self.datatypes: Collection[Term] = ()  # that the document declares
+        self.expressions: dict[Term, str] = {}  # for unnamed classes
 
     def rule(self, rule: Rule) -> tuple[list[str], list[str]]:
         self._variables = variable_names((rule.body, rule.head), legal_variable)
@@ -115,14 +128,16 @@ class Speller(Constants):
         return _foreign(term)
 
     def formula(self, formula: Formula) -> str:
+        if (found := unnamed_class(formula)) and found[1] in self.expressions:
+            return self._applied(self.expressions[found[1]], found[:1])
         match formula:
             case Atom(predicate, arguments) if formula.positional:
                 special = _SPECIAL_WORDS.get(predicate) if len(arguments) == 2 else None
                 return self._applied(special or self.term(predicate), arguments)
             case BuiltinAtom(name, (value, Iri(range))) if name == DATA_RANGE and (
-                datatypes.is_datatype(range)
+                datatypes.is_datatype(range) or Iri(range) in self.datatypes
             ):
-                return self._applied(self.iri(range), (value,))
+                return self._applied(self.term(Iri(range)), (value,))
             case BuiltinAtom(name, arguments):
                 return self._applied(self.iri(iri_for(name)), arguments)
             case Equal(left, right):

@@ -183,12 +183,10 @@ class _Reader(TermReader):
         self.expect("(")
         arguments = () if self.text == ")" else tuple(self.separated(self.term))
         self.expect(")")
-        if isinstance(predicate, Blank) and len(arguments) == 1:
-            if self._expressions.is_data(predicate):
-                return BuiltinAtom(DATA_RANGE, (*arguments, predicate))
+        if len(arguments) == 1 and self._expressions.is_data(predicate):
+            return BuiltinAtom(DATA_RANGE, (*arguments, predicate))
         if isinstance(predicate, Iri) and name_for(predicate.value):
-            if len(arguments) != 1 or not datatypes.is_datatype(predicate.value):
-                return builtin_atom(predicate.value, arguments)
+            return builtin_atom(predicate.value, arguments)
         if len(arguments) == 1:
             return class_atom(predicate, arguments[0])
         if len(arguments) == 2 and not isinstance(predicate, Blank):

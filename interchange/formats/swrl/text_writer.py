@@ -3,8 +3,15 @@
 from typing import NamedTuple
 
 from interchange.formats.protocol import Output
+from interchange.formats.swrl.expression_spelling import ExpressionSpeller
 from interchange.formats.swrl.linking import entities_by_name
-from interchange.formats.swrl.restating import prepared, rules_of, warn_of_dropped
+from interchange.formats.swrl.restating import (
+    declared_datatypes,
+    is_fact,
+    prepared,
+    rules_of,
+    warn_of_dropped,
+)
 from interchange.formats.swrl.rules import Rule
 from interchange.formats.swrl.spelling import Speller, bracketed, is_word, quoted
 from interchange.formats.swrl.vocabulary import COMMENT, PREFIXES
@@ -35,9 +42,15 @@ def write(document: Document, output: Output) -> str:
         prefixes.pop("", None)
     bare = document.with_statements(())
     speller = Speller(prefixes, entities_by_name(bare, output.types) if bare.ontologies else ())
+    speller.datatypes = declared_datatypes(document)
     if document.annotations:
         warn_of_dropped(None, output)
-    lines = [_line(rule, place, speller, output) for rule, place in rules]
+    absorbed = ExpressionSpeller([rule for rule, _ in rules], speller).absorbed
+    lines = [
+        _line(rule, place, speller, output)
+        for rule, place in rules
+        if not (absorbed and is_fact(rule) and absorbed.intersection(walk(rule.head)))
+    ]
     return render(
         "swrl-text",
         output,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from interchange.model.namespaces import OURS, SWRL, WELL_KNOWN_PREFIXES
+from interchange.model.namespaces import META, OURS, SWRL, WELL_KNOWN_PREFIXES
 from interchange.model.terms import Iri, NativeTerm
 from interchange.ontology.vocabulary import DIFFERENT_FROM, SAME_AS, SWRLA, SYMBOLS, rdfs, swrl
 
@@ -29,6 +29,7 @@ SPECIAL_PROPERTIES = {
     **dict.fromkeys(("sameAs", "SameAs", "SameIndividual"), SAME_AS),
     **dict.fromkeys(("differentFrom", "DifferentFrom", "DifferentIndividuals"), DIFFERENT_FROM),
 }
+HOLDS = Iri(META + "Holds")
 DATA_RANGE = "has_datatype"
 
 BODY, HEAD = swrl("body"), swrl("head")

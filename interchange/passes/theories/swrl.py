@@ -6,6 +6,7 @@ to the triples, and the triples to their conditions.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import Any
 
 from interchange.builtins import lists
 from interchange.model import datatypes, meta
@@ -24,10 +25,10 @@ from interchange.model.formulas import (
 from interchange.model.namespaces import AUXILIARY, META
 from interchange.model.program import Signature
 from interchange.model.terms import Iri, ListTerm, Literal, Symbol, Term, Var
-from interchange.model.traversal import walk
-from interchange.ontology.atoms import tables_of, triple_of
+from interchange.model.traversal import rewrite, walk
+from interchange.ontology.atoms import tables_of, triple_of, triples_of
 from interchange.ontology.reasoners import rdfs_is_complete
-from interchange.ontology.triples import Triples
+from interchange.ontology.triples import Triples, table_of
 from interchange.ontology.vocabulary import (
     DOMAIN,
     RANGE,
@@ -63,10 +64,10 @@ def spell_out(document: Document, context: Context) -> Document:
         return document
     document = replace(
         document,
-        statements=(*tables_of(context.triples(), None), *document.statements),
+        statements=(*tables_of(_given(document, context), None), *document.statements),
         theories=document.theories - {Theory.SWRL},
     )
-    schema = Triples(tuple(_schema(document)))
+    schema = _schema(document)
     document = _with_data_conditions(document, schema, context)
     nodes = walk(tuple(each for each in document.leaves() if not isinstance(each, FactTable)))
     if any(type(node) is BuiltinAtom and node.name in _LIST_BUILTINS for node in nodes):
@@ -79,6 +80,39 @@ def spell_out(document: Document, context: Context) -> Document:
     return document.with_statements((*added, *document.statements))
 
 
+def atoms_as_triples(document: Document, context: Context) -> Document:
+    """For a target with frames, where a name cannot be both a predicate and an individual."""
+    atoms = [node for node in walk(document.statements) if type(node) in (Atom, FactTable)]
+    arguments = names_in(tuple(it.args if type(it) is Atom else it.distinct_terms for it in atoms))
+    if not any(each.predicate in arguments for each in atoms):
+        return document
+
+    def restated(statement: Statement) -> Iterator[Statement]:
+        match found := rewrite(statement, _as_triple):
+            case Assertion(Implies(condition, conclusion)) if condition == conclusion:
+                pass  # it only carried an atom to its triple
+            case _:
+                yield found
+
+    return document.flat_map(restated)
+
+
+def _as_triple(node: Any) -> Any:
+    if type(node) is Atom and node.positional and _is_triple(*node.signature):
+        return triple(*triple_of(node.predicate, node.args))
+    if type(node) is FactTable and _is_triple(*node.signature):
+        return table_of([triple_of(node.predicate, row) for row in node.rows()], node.position)
+    return node
+
+
+def _given(document: Document, context: Context) -> Iterator[Triple]:
+    yield from context.triples()
+    if document.reasoner == "dl":
+        for name, members in context.types.individuals.items():
+            if not is_reserved(Iri(name)):
+                yield from ((member, TYPE, Iri(name)) for member in members)
+
+
 def _is_triple(predicate: Term, arity: int) -> bool:
     ours = type(predicate) is Iri and predicate.value.startswith((AUXILIARY, META))
     return arity in (1, 2) and type(predicate) in (Iri, Symbol) and not ours
@@ -89,16 +123,16 @@ def _signatures(formulas: Iterable[Formula]) -> dict[Signature, None]:
     return dict.fromkeys(each for each in found if _is_triple(*each))
 
 
-def _schema(document: Document) -> Iterator[Triple]:
+def _schema(document: Document) -> Triples:
     """The given triples that use the standard vocabularies."""
-    for statement in document.leaves():
-        match statement:
-            case FactTable() if statement.signature == (meta.VALUE, 3):
-                yield from (row for row in statement.rows() if is_reserved(row[1]))  # type: ignore[misc]
-            case FactTable(predicate) if is_reserved(predicate) and len(statement.columns) < 3:
-                yield from (triple_of(predicate, row) for row in statement.rows())
-            case Assertion(Atom(predicate, (_,) | (_, _) as row)) if is_reserved(predicate):
-                yield triple_of(predicate, row)
+    standard = document.with_statements(
+        each
+        for each in document.leaves()
+        if not isinstance(each, FactTable)
+        or each.predicate == meta.VALUE
+        or is_reserved(each.predicate)
+    )
+    return Triples(tuple(triples_of(standard)))
 
 
 def _entailment(
@@ -133,11 +167,10 @@ def _place_of_ontology(document: Document) -> Position | None:
 
 
 def _bridges(outward: Iterable[Signature], inward: Iterable[Signature]) -> Iterator[Assertion]:
-    for signatures, direction in ((outward, 1), (inward, -1)):
-        for predicate, arity in signatures:
-            arguments = _ARGUMENTS[:arity]
-            pair = Atom(predicate, arguments), triple(*triple_of(predicate, arguments))
-            yield Assertion(Implies(*pair[::direction]))
+    for atom in (Atom(predicate, _ARGUMENTS[:arity]) for predicate, arity in outward):
+        yield Assertion(Implies(atom, _as_triple(atom)))
+    for atom in (Atom(predicate, _ARGUMENTS[:arity]) for predicate, arity in inward):
+        yield Assertion(Implies(_as_triple(atom), atom))
 
 
 def _with_data_conditions(document: Document, schema: Triples, context: Context) -> Document:
