@@ -1,6 +1,6 @@
 """Which constructs a statement or a document uses."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 from interchange.model import datatypes
@@ -86,6 +86,7 @@ _BY_CLASS: dict[type, Construct] = {
     Symbol: Construct.SYMBOL,
     Unrunnable: Construct.NATIVE,
 }
+_LEAF_TERMS = frozenset({Var, Symbol, Iri, Blank, Literal})
 _LITERALS = (Atom, BuiltinAtom, Equal, Unrunnable, NativeFormula, *MOLECULES)
 
 
@@ -96,14 +97,20 @@ class Survey:
         # By identity, since hashing a statement costs as much as surveying it.
         self._known: dict[int, tuple[object, Constructs]] = {}
         self._distinct: dict[Constructs, Constructs] = {}
+        self._by_shape: dict[Hashable, Constructs] = {}
 
     def of(self, statement: Statement) -> Constructs:
         """A group's own constructs do not include those of its members."""
         known = self._known.get(id(statement))
         if known is None:
-            found = _of_statement(statement)
-            known = statement, self._distinct.setdefault(found, found)
-            self._known[id(statement)] = known
+            shape = _shape(statement)
+            found = self._by_shape.get(shape) if shape else None
+            if found is None:
+                found = _of_statement(statement)
+                found = self._distinct.setdefault(found, found)
+                if shape:
+                    self._by_shape[shape] = found
+            known = self._known[id(statement)] = statement, found
         return known[1]
 
     def of_document(self, document: Document) -> Constructs:
@@ -133,6 +140,27 @@ def changes_between_queries(document: Document) -> bool:
         elif asked and getattr(statement, "affects_answers", True):
             return True
     return False
+
+
+def _shape(statement: Statement) -> Hashable:
+    """For a Horn clause of plain atoms, all that its constructs depend on; else None."""
+    if type(statement) is not Assertion or statement.annotations or statement.name is not None:
+        return None
+    formula: Any = statement.formula
+    atoms: Any = (formula,)
+    if type(formula) is Implies:
+        body = formula.condition
+        atoms = formula.conclusion, *(body.parts if type(body) is And else (body,))
+    shape: list[Hashable] = [statement.ordered]
+    for atom in atoms:
+        if type(atom) is not Atom or not atom.positional:
+            return None
+        for term in (atom.predicate, *atom.args):
+            if type(term) not in _LEAF_TERMS:
+                return None
+            shape.append(term[1:])
+        shape.append(None)
+    return tuple(shape)
 
 
 def _of_statement(statement: Statement) -> Constructs:

@@ -7,10 +7,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from interchange.api.spelling import Spelling
-from interchange.execution import Execution
 from interchange.formats.protocol import Output
 from interchange.formats.registry import FORMATS, format_named
-from interchange.inference.derived import patterns
 from interchange.loading import Loader, Options
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import InterchangeError, Log, NotExpressible
@@ -21,6 +19,7 @@ from interchange.roundtrip.observations import (
     consistency_query,
     differences,
     observe,
+    observe_facts,
     own_queries,
 )
 from interchange.roundtrip.verdicts import Trip
@@ -154,13 +153,7 @@ class Traveller:
     def _expected(self) -> tuple[list[Observation], list[Observation]]:
         """The answers, with consistency last; and the facts, if no query has an answer."""
         answers = observe(self._base, [consistency_query()])
-        if any(each.rows for each in answers[:-1]):
-            return answers, []
-        probes = [
-            Query(each) for each in patterns(Execution(self._base).prepared(), everything=True)
-        ]
-        facts = observe(self._base, probes)[len(self._queries) :]
-        return answers, facts if any(each.rows for each in facts) else []
+        return answers, [] if any(each.rows for each in answers[:-1]) else observe_facts(self._base)
 
     @cached_property
     def _before(self) -> str:
