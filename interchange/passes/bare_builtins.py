@@ -68,7 +68,7 @@ def bare_builtins(document: Document, context: Context) -> Document:
 
 
 def undefined_builtin_names(statements: object) -> dict[str, int]:
-    """The relations that are used as a built-in could be and never concluded, each with an arity."""
+    """The relations that are used like built-ins and never concluded, each with an arity."""
     used: dict[str, int] = {}
     for node in walk(statements, stop_at=(Atom,)):
         if isinstance(node, Atom) and (name := _builtin_name(node)):

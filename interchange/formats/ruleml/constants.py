@@ -46,7 +46,7 @@ class Constants:
         return self._schemes & self._prefixes.used.keys()
 
     def name(self, iri: str) -> str:
-        """An IRI or the name of a type as a CURIE or an absolute IRI, which is all that 1.02 takes."""
+        """An IRI or a type's name as a CURIE or an absolute IRI, which is all that 1.02 takes."""
         if iri.startswith(XSD) and iri.removeprefix(XSD).isalnum():
             return self._xs(iri.removeprefix(XSD))
         if fits_xml(iri):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import count
-from typing import Any
+from typing import Any, cast
 from urllib.parse import unquote, urljoin
 
 from lxml import etree
@@ -93,8 +93,8 @@ class Leaves:
         self._scope = str(source.path or source.name)
         self._anonymous = count(1)
         self._skolem_names: Iterator[str] | None = None
-        # Equal markup is an equal term, unless prefixes or the base change within the document.
         self._known: dict[tuple[object, ...], Term] = {}
+        # Whether prefixes and the base are the same throughout the document.
         self._uniform = (
             source.text.count("xmlns") <= len(root.nsmap) and "xml:base" not in source.text
         )
@@ -106,18 +106,25 @@ class Leaves:
         self._anonymous = count(1)
 
     def leaf(self, element: Element) -> Term:
-        text, attributes = element.text, element.items()
-        key = (element.tag, text, *attributes)
-        term = self._known.get(key)
-        if term is None or len(element):
-            name = self.names[element.tag]
-            term = self._data(element) if name == "Data" else self._named(element, name)
-            if attributes and (annotations := self._leaf_annotations(element, name)):
-                term = AnnotatedTerm(term, annotations)
-            fresh = name in ("Var", "Skolem") and not (text or "").strip("? \t\n")
-            if not fresh and not len(element) and (self._uniform or not attributes):
-                self._known[key] = term
-        return term
+        if not self.is_repeatable(element):
+            return self.new_leaf(element)
+        key = (element.tag, element.text, *element.items())
+        if key not in self._known:
+            self._known[key] = self.new_leaf(element)
+        return self._known[key]
+
+    def is_repeatable(self, element: Element) -> bool:
+        """Whether a leaf with the same tag, text and attributes is the same term."""
+        if len(element) or not (self._uniform or not element.keys()):
+            return False
+        is_named = bool((element.text or "").strip("? \t\r\n"))
+        return is_named or self.names[element.tag] not in ("Var", "Skolem")
+
+    def new_leaf(self, element: Element) -> Term:
+        name = self.names[element.tag]
+        term = self._data(element) if name == "Data" else self._named(element, name)
+        annotations = self._leaf_annotations(element, name) if element.keys() else ()
+        return AnnotatedTerm(term, annotations) if annotations else term
 
     def _named(self, element: Element, name: str) -> Term:
         text = collapse(element.text or "")
@@ -186,7 +193,7 @@ class Leaves:
     def annotations(self, element: Element, foreign: bool = False) -> tuple[Annotation, ...]:
         """The attributes that have no bearing on the meaning. `foreign` allows unknown ones."""
         found = []
-        for key, value in element.items():
+        for key, value in cast(list[tuple[str, str]], element.items()):
             name = "id" if key == f"{{{XML}}}id" else key
             if name in _NAMING:
                 found.append(annotation(name, Iri(self.expand(value, element))))

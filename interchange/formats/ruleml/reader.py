@@ -4,37 +4,36 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import groupby
 from typing import Any
 
 from interchange.formats.ruleml.formulas import Formulas
 from interchange.formats.ruleml.leaves import collapse
 from interchange.formats.ruleml.nodes import Declaration, Refused, RefusedStatement
+from interchange.formats.ruleml.plain import PlainClauses
 from interchange.formats.ruleml.schema import MOST_ERRORS, upgrade_and_check
 from interchange.formats.ruleml.settings import take_settings
 from interchange.formats.ruleml.structures import Unreadable, refusal
 from interchange.formats.ruleml.survey import remember_survey
+from interchange.formats.ruleml.tables import with_tables
 from interchange.formats.ruleml.versions import Version, version_of
 from interchange.formats.ruleml.vocabulary import LABEL, NODE, XS, XSI
 from interchange.model.diagnostics import Diagnostic, InvalidInput, Log, Position
 from interchange.model.document import (
     Assertion,
     Document,
-    FactTable,
     Group,
     Query,
     Retraction,
     Statement,
 )
-from interchange.model.formulas import Annotated, Atom, Formula
+from interchange.model.formulas import Annotated, Formula
 from interchange.model.limits import check_time
 from interchange.model.namespaces import XSD
-from interchange.model.terms import Annotation, Blank, Iri, Literal, Symbol, Term
+from interchange.model.terms import Annotation
 from interchange.sources.text import Source
 from interchange.sources.xml import Element, parse_xml, position_of
 
-_CONSTANTS = frozenset({Symbol, Iri, Literal, Blank})
-_SMALLEST_TABLE = 50
+_CLAUSES_PER_CHECK = 256
 
 
 def read(source: Source, log: Log) -> Document:
@@ -59,6 +58,7 @@ class _Statements:
         self.errors: list[Diagnostic] = []
         self._root, self._version, self._source, self._log = root, version, source, log
         self._formulas = Formulas(root, version, source, log)
+        self._plain = PlainClauses(self._formulas, version)
         self._names = self._formulas.names
 
     def document(self, document: Document) -> Document:
@@ -134,40 +134,27 @@ class _Statements:
     ) -> list[Statement]:
         statements: list[Statement] = []
         closure = None if closure == "universal" else closure
-        read = (self._clause(each, kind, closure) for each in elements)
-        for signature, run in groupby(read, _table_signature if kind is Assertion else _nothing):
-            clauses: list[Any] = list(run)
-            if signature and len(clauses) >= _SMALLEST_TABLE:
-                statements.append(self._table(clauses))
-                continue
-            for content, line in clauses:
-                if isinstance(content, list):
-                    statements += content
-                else:
-                    statements.append(_statement(kind, content, Position(self._source.name, line)))
-        return statements
-
-    def _table(self, facts: list[tuple[Atom, int]]) -> FactTable:
-        columns = tuple(zip(*(atom.args for atom, _ in facts), strict=True))
-        lines = [line for _, line in facts]
-        place = Position(self._source.name, lines[0])
-        return FactTable(facts[0][0].predicate, columns, lines, position=place)
+        read_plain, file = self._plain.read, self._source.name
+        for number, element in enumerate(elements):
+            if not number % _CLAUSES_PER_CHECK:
+                check_time("while reading RuleML")
+            if closure or (formula := read_plain(element)) is None:
+                statements += self._clause(element, kind, closure)
+            else:
+                statements.append(kind(formula, position=Position(file, element.sourceline)))  # type: ignore[arg-type]
+        return with_tables(statements)
 
     def _clause(
         self, element: Element, kind: type[Assertion | Retraction], closure: str | None
-    ) -> tuple[Formula | list[Statement], Any]:
-        """A formula, or the statements that the element stands for; and its line."""
-        name = self._names[element.tag]
-        if name == "formula":
-            return self._clause(element[0], kind, closure)
-        line = element.sourceline
+    ) -> list[Statement]:
+        element = self._formulas.node(element)
+        name, place = self._names[element.tag], position_of(element, self._source)
         if name == "Rulebase":
-            return self._group(element, kind, closure), line
+            return self._group(element, kind, closure)
         if name == "Rule" and not self._formulas.split(element)[1]:
-            place = position_of(element, self._source)
-            return [Declaration("a Reaction RuleML Rule without a body", position=place)], line
+            return [Declaration("a Reaction RuleML Rule without a body", position=place)]
         formula = self._formula(element, closure, clause=True)
-        return [] if formula is None else formula, line
+        return [] if formula is None else [_statement(kind, formula, place)]
 
     def _queries(self, element: Element) -> Iterator[Statement]:
         header, content = self._formulas.split(element)
@@ -181,11 +168,10 @@ class _Statements:
 
     def _formula(self, element: Element, closure: str | None, clause: bool) -> Formula | None:
         """None if it is at fault, so that one run reports several such formulas."""
-        check_time("while reading RuleML")
         self._formulas.start_statement()
-        if self._version.old:
-            self._relabel(element)
         try:
+            if self._version.old:
+                self._relabel(element)
             return self._formulas.formula(element, closure, clause)
         except InvalidInput as failure:
             self.errors += failure.diagnostics
@@ -194,7 +180,7 @@ class _Statements:
             return None
 
     def _relabel(self, element: Element) -> None:
-        """Before 1.0 the `oid` of a fact or query may be a comment: prose that nothing refers to."""
+        """Before 1.0 a fact's or query's `oid` may be a comment: prose that nothing refers to."""
         if self._comments and len(element) and element[0] in self._comments:
             element[0].tag = self._version.tag("label")
 
@@ -207,19 +193,6 @@ class _Statements:
         uses = Counter(collapse(each.text or "") for each in self._root.iter(individual))
         texts = {oid: collapse(oid[0].text or "") for oid in oids if oid[0].tag == individual}
         return {oid for oid, text in texts.items() if " " in text and uses[text] == 1}
-
-
-def _table_signature(clause: tuple[object, int]) -> tuple[Term, int] | None:
-    """The predicate and arity, if this is a fact of constants."""
-    atom = clause[0]
-    if type(atom) is Atom and atom.args and atom.positional:
-        kinds = {type(atom.predicate), *map(type, atom.args)}
-        return atom.signature if kinds <= _CONSTANTS else None
-    return None
-
-
-def _nothing(clause: tuple[object, int]) -> None:
-    return None
 
 
 def _statement(kind: type[Assertion | Retraction], formula: Formula, place: Position) -> Statement:

@@ -31,7 +31,7 @@ def take_settings(root: Element, source: Source) -> Document:
             for setting in _SETTING.finditer(instruction.text or ""):
                 document = _apply(setting, instruction, document, source)
     if inside:
-        etree.strip_tags(root, etree.PI)  # type: ignore[arg-type]
+        etree.strip_tags(root, etree.PI)
     return document
 
 

@@ -289,7 +289,7 @@ class Speller:
             raise _cannot("a slot whose name is a variable or an unnamed individual")
         value, attributes = slot.value, {}
         if isinstance(value, AnnotatedTerm) and value.annotations[0].key in SLOT_KEYS:
-            value, attributes = value.term, self._leaf_attributes("slot", value.annotations)
+            attributes, value = self._leaf_attributes("slot", value.annotations), value.term
         return inline("slot", attributes, [self.term(slot.name), self.term(value)])
 
 

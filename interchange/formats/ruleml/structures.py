@@ -73,7 +73,7 @@ class Structures(Leaves, ABC):
 
     def split(self, element: Element) -> tuple[list[Element], list[Element]]:
         """The header and the content."""
-        children, names = element[:], self.names
+        children, names = list(element), self.names
         length = 0
         while length < len(children) and names[children[length].tag] in HEADER:
             length += 1
@@ -174,7 +174,7 @@ class Structures(Leaves, ABC):
         return self.leaf(element)
 
     def _term_as_operator(self, element: Element, positional: list[Element]) -> Term:
-        """Higher-order syntax, where the first term is the operator. Atom and Expr have it from 1.02."""
+        """Higher-order syntax: the first term is the operator. Atom and Expr have it from 1.02."""
         name, version = self.names[element.tag], self.version
         if not positional and version.extended:
             raise Unreadable("a frame (an Atom without a relation)")
@@ -183,13 +183,13 @@ class Structures(Leaves, ABC):
             or not version.namespace
             or (not version.old and (version.number or 2) >= 1.02)
         )
+        operator = {"Atom": "Rel", "Expr": "Fun"}.get(name, "operator")
         if not allowed or not positional or self.names[positional[0].tag] == "arg":
-            operator = "Rel" if name == "Atom" else "Fun" if name == "Expr" else "operator"
             hint = f"{name} holds {CONTENTS.get(name, 'an operator and its arguments')}"
             raise self.invalid(element, f"{name} has no {operator}", hint)
         first = positional.pop(0)
         if name != "Uniterm" and self.names[first.tag] in ("Ind", "Var", "Data"):
-            message = f"{name} has no {'Rel' if name == 'Atom' else 'Fun'}, so its first term is the operator"
+            message = f"{name} has no {operator}, so its first term is the operator"
             hint = "if that is meant, put the term in <op>"
             self.log.warn("missing-operator", message, position_of(element, self.source), hint)
         return self.term(first)

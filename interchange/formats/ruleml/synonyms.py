@@ -86,7 +86,7 @@ class _Names:
     def matches(self, goal: Atom | Equal) -> Iterable[Formula]:
         """The goal with each choice of what its names may stand for."""
         relations: Iterable[Term | None] = [None]
-        if isinstance(goal, Atom) and isinstance(goal.predicate, Symbol | Iri):
+        if isinstance(goal, Atom):
             relations = self._relations.get(goal.predicate) or [goal.predicate]
         texts = [
             term
@@ -103,10 +103,9 @@ class _Names:
             match = (
                 _substituted(goal, dict(zip(texts, individuals, strict=True))) if texts else goal
             )
-            original = goal.predicate if isinstance(goal, Atom) else None
-            yield (
-                replace(match, predicate=relation or original) if isinstance(match, Atom) else match
-            )
+            if isinstance(match, Atom) and relation is not None:
+                match = replace(match, predicate=relation)
+            yield match
 
 
 def _substituted(goal: Any, chosen: dict[Symbol, Any]) -> Any:

@@ -67,7 +67,7 @@ def upgrade(root: Element, version: Version) -> None:
     words = old_words(version)
     for element, word in uses_of(words, root, version):
         if word.startswith("@"):
-            value = element.attrib.pop(word[1:])  # type: ignore[call-arg]
+            value = _take(element, word[1:])
             element.set(words[word][1:], _VALUES.get(word[1:], {}).get(value.strip(), value))
         else:
             element.tag = version.tag(words[word])
@@ -120,14 +120,19 @@ def _add(parent: Element, name: str, version: Version, text: str | None = None) 
     return child
 
 
+def _take(element: Element, attribute: str) -> str:
+    """Remove an attribute, if it is there, and give its value."""
+    return str(element.attrib.pop(attribute, ""))
+
+
 def _rename_attribute(element: Element, old: str, new: str) -> None:
     if old in element.attrib:
-        element.set(new, element.attrib.pop(old))  # type: ignore[call-arg]
+        element.set(new, _take(element, old))
 
 
 def _attribute_to_label(element: Element, version: Version) -> None:
     if "label" in element.attrib:
-        text = element.attrib.pop("label")  # type: ignore[call-arg]
+        text = _take(element, "label")
         _add(_add(element, "label", version), "Ind", version, text)
 
 
@@ -145,7 +150,7 @@ def _web_name(element: Element, version: Version) -> None:
     """`ur` has the IRI as its text."""
     element.tag = version.tag("Ind")
     element.set("iri", (element.text or "").strip())
-    element.text = element.attrib.pop("label", None)
+    element.text = _take(element, "label")
 
 
 def _split_rulebase(element: Element, version: Version) -> None:
@@ -159,7 +164,7 @@ def _split_rulebase(element: Element, version: Version) -> None:
     _rename_attribute(element, "direction", "mapDirection")
     for name in ("mapDirection", "mapClosure", "mapMaterial", "label"):
         if name in element.attrib:
-            assertion.set(name, element.attrib.pop(name))  # type: ignore[call-arg]
+            assertion.set(name, _take(element, name))
     _attribute_to_label(assertion, version)
 
 
@@ -202,11 +207,11 @@ def _side(element: Element, version: Version) -> None:
 def _slot(element: Element, version: Version) -> None:
     """Up to 0.86 the name is an attribute."""
     if (version.number or 0) <= 0.87:
-        _add(element, "Ind", version, element.attrib.pop("name"))  # type: ignore[call-arg]
+        _add(element, "Ind", version, _take(element, "name"))
 
 
 def _frame(element: Element, version: Version) -> None:
-    """An `Atom` of SWSL is a frame: it has an `oid`, and `Con` where others have `Rel` and `Ind`."""
+    """An `Atom` of SWSL is a frame: it has an `oid`, and `Con` in place of `Rel` and `Ind`."""
     atom = element.getparent()
     if atom is None or _name(atom) != "Atom" or version.extended:
         return
@@ -232,7 +237,7 @@ def _move_to_front(element: Element, version: Version) -> None:
 def _drop_per(element: Element, version: Version) -> None:
     """Functional RuleML, which has no namespace, marks relations and variables as evaluated."""
     if not version.namespace and not version.extended:
-        element.attrib.pop("per", None)
+        _take(element, "per")
 
 
 def _old_datatype(element: Element, version: Version) -> None:

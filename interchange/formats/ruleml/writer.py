@@ -76,7 +76,7 @@ def _render(document: Document, constants: Constants, output: Output) -> str:
         "quoted": quoted,
     }
     root = Section("RuleML", list(_acts(_in_sequence(document), speller)), document)
-    return render("ruleml", output, filters, root=root, settings=settings)  # type: ignore[arg-type]
+    return render("ruleml", output, filters, root=root, settings=settings)
 
 
 def _in_sequence(document: Document) -> list[Statement]:
