@@ -12,13 +12,13 @@ from time import monotonic
 
 from interchange.engines.datalog import DatalogEngine
 from interchange.engines.protocol import Answer
-from interchange.formats.outside.program import OutsideProgram
+from interchange.formats.outside.program import OutsideProgram, makes_terms
 from interchange.model.diagnostics import EngineUnsupported, InvalidInput, LimitReached
-from interchange.model.formulas import Atom, BuiltinAtom, Equal, Formula
+from interchange.model.formulas import Atom, Equal, Formula
 from interchange.model.limits import active_limits, check_time, enforcing, seconds_left
 from interchange.model.program import Clause, Goal
-from interchange.model.terms import Compound, ListTerm, Var
-from interchange.model.traversal import is_ground, variables, walk
+from interchange.model.terms import Var
+from interchange.model.traversal import variables
 from interchange.ontology.type_system import TypeSystem
 
 # An infinite model shows only by passing a limit, so these are lower than a query's.
@@ -66,7 +66,7 @@ class Model:
         for clause in clauses:
             signature = clause.head.signature
             component = self._program.component(signature)
-            grows = component.recursive and self._makes_terms(clause)
+            grows = component.recursive and makes_terms(clause)
             if grows and component.three_valued:
                 what = "a recursion that makes new terms and depends on a cycle through negation"
                 raise self._program.refusal(what, clause)
@@ -77,12 +77,3 @@ class Model:
                 if any(each.undefined for each in answers):
                     what = "a conclusion that is undefined, which gives no stable model or several"
                     raise self._program.refusal(what, clause)
-
-    def _makes_terms(self, clause: Clause) -> bool:
-        """Whether the conclusion may hold a term that no atom of the condition holds."""
-        built = (it for it in walk(clause.head) if isinstance(it, Compound | ListTerm))
-        if not all(map(is_ground, built)):
-            return True
-        matched = variables(tuple(each for each in clause.body if isinstance(each, Atom)))
-        computing = tuple(each for each in clause.body if isinstance(each, BuiltinAtom | Equal))
-        return bool(variables(computing).keys() & variables(clause.head).keys() - matched.keys())

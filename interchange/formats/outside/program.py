@@ -14,6 +14,7 @@ from interchange.model.formulas import (
     Atom,
     BuiltinAtom,
     Count,
+    Equal,
     Formula,
     Naf,
     conjuncts,
@@ -21,8 +22,8 @@ from interchange.model.formulas import (
 )
 from interchange.model.namespaces import AUXILIARY
 from interchange.model.program import Clause, Signature
-from interchange.model.terms import Iri, Native
-from interchange.model.traversal import answer_variables, walk
+from interchange.model.terms import Compound, Iri, ListTerm, Native
+from interchange.model.traversal import answer_variables, is_ground, variables, walk
 from interchange.ontology.type_system import TypeSystem
 from interchange.passes.context import FreshNames
 from interchange.passes.flat_rules import concluded, parts_of
@@ -93,6 +94,12 @@ class OutsideProgram:
     def component(self, signature: Signature) -> Component:
         return self._components[self._graph[signature]]
 
+    def components_from_below(self) -> list[Component]:
+        """Each comes after all that it calls."""
+        for signature in self.definitions:
+            self.component(signature)
+        return list(dict.fromkeys(self._components.values()))
+
     @cached_property
     def _components(self) -> Components:
         return Components()
@@ -123,3 +130,13 @@ class OutsideProgram:
             entry, arity = lookup(call.name), len(call.args)
             if not entry or not entry.min_arity <= arity <= (entry.max_arity or arity):
                 raise self.refusal(f"the built-in {call.name} with {arity} arguments", clause)
+
+
+def makes_terms(clause: Clause) -> bool:
+    """Whether the conclusion may hold a term that no atom of the condition holds."""
+    built = (it for it in walk(clause.head) if isinstance(it, Compound | ListTerm))
+    if not all(map(is_ground, built)):
+        return True
+    matched = variables(tuple(each for each in clause.body if isinstance(each, Atom)))
+    computing = tuple(each for each in clause.body if isinstance(each, BuiltinAtom | Equal))
+    return bool(variables(computing).keys() & variables(clause.head).keys() - matched.keys())

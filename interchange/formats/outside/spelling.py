@@ -91,6 +91,8 @@ class OutsideSpeller(Speller):
             return self.refuse("slots inside a term")
         if isinstance(term, Compound) and term.rest:
             return self.refuse("a function term with a rest")
+        if isinstance(term, ListTerm) and term.rest and not term.args:
+            return self.term(term.rest)
         return self.untyped(term)
 
     def functor(self, functor: Term) -> str:
