@@ -122,7 +122,10 @@ def moment(term: Term) -> Moment:
     value, datatype, *_ = data(term)
     if datatype not in datatypes.MOMENTS:
         raise OutsideDomain
-    return temporal.read_moment(str(value), datatype)
+    try:
+        return temporal.read_moment(str(value), datatype)
+    except ValueError:  # WSML keeps dates that do not exist
+        raise OutsideDomain from None
 
 
 def moment_of(datatype: str) -> Callable[[Term], Moment]:
