@@ -4,7 +4,14 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from interchange.engines.datalog import DatalogEngine, block, column_steps, executor, indexes
+from interchange.engines.datalog import (
+    DatalogEngine,
+    block,
+    column_steps,
+    executor,
+    grounding,
+    indexes,
+)
 from interchange.engines.sld import SldEngine
 from interchange.model.diagnostics import EngineUnsupported
 from tests.datalog_engine import reference
@@ -16,10 +23,15 @@ PHASES = [Phase.generate]
 # Settings under which tiny programs take the paths that are meant for large ones.
 PATHS = {
     "tuples": [],
-    "grids": [(executor, "FEW_ROWS", 0), (executor, "FEW_ROWS_WITHOUT_NUMPY", 0)],
+    "grids": [
+        (executor, "FEW_ROWS", 0),
+        (executor, "FEW_ROWS_WITHOUT_NUMPY", 0),
+        (grounding, "MANY_INSTANCES", 0),
+    ],
     "sorted keys, small chunks, colliding hashes": [
         (executor, "FEW_ROWS", 1),
         (executor, "FEW_ROWS_WITHOUT_NUMPY", 1),
+        (grounding, "MANY_INSTANCES", 3),
         (block, "_MOST_CELLS", 0),
         (indexes, "_MIXER", 1),
         (indexes, "CHUNK", 3),

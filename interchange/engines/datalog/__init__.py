@@ -3,7 +3,7 @@
 compiler    clauses to rules over numbered terms (rules, dictionary, computations, structures)
 bindings    the order in which bindings pass through a body, for each way to call it
 magic       a rule, for one way to call it, to tasks over relations
-evaluation  the fixpoint of each component; grounding and well_founded decide negation in it
+evaluation  each component's fixpoint; grounding, narrowing and well_founded decide negation in it
 plan        a task's joins in order, as data
 executor    runs plans, on tuples or on numpy columns (column_steps, block, indexes, arithmetic)
 """

@@ -105,6 +105,7 @@ class Arithmetic:
         """The numbers under which the dictionary has these values."""
         numbers = np.empty(len(values), np.int32)
         invent = self._dictionary.invent
+        self._dictionary.spend(len(values) * self._dictionary.counts_repeats)
         for kind, datatype, python in ((_INTEGER, INTEGER, int), (_DOUBLE, DOUBLE, float)):
             chosen = kinds == kind
             (found,) = distinct([values[chosen]])

@@ -35,7 +35,7 @@ def structure(whole: str, pattern: Term, dictionary: Dictionary) -> Compute:
 
     def take_apart(row: Row) -> Sequence[Row]:
         ways = structures.match(pattern, terms[row[0]], {})
-        return [tuple([dictionary.invent(way[name]) for name in names]) for way in ways]
+        return [tuple([dictionary.part(way[name]) for name in names]) for way in ways]
 
     def build(row: Row) -> Sequence[Row]:
         bindings = {name: terms[number] for name, number in zip(names, row, strict=True)}

@@ -9,6 +9,9 @@ from interchange.model.terms import Literal, Term
 
 # A term takes the memory of about this many facts, so it counts as many against the limit.
 TERM_WEIGHT = 30
+_PART_WEIGHT = 4
+# Making a term again takes the time of about this many facts.
+_REPEAT_WEIGHT = 20
 
 
 class Overgrown(Exception):
@@ -25,6 +28,9 @@ class Dictionary(dict[Term, int]):
         self.terms: list[Term] = []
         self.invented = 0  # the weight of the terms that rules have made
         self.room = 0  # how many more facts the running goal may derive
+        # Set during a recursion that may never end. It can spend ages on making few new terms, so
+        # there those that it makes again count too.
+        self.counts_repeats = False
         self._measures: dict[int, tuple[int, int]] = {}  # by the address of one of `terms`
 
     def __missing__(self, term: Term) -> int:
@@ -46,19 +52,26 @@ class Dictionary(dict[Term, int]):
         """The number of a term that a rule has computed."""
         number = self.get(term)
         if number is not None:
+            if self.counts_repeats:
+                self.spend(_REPEAT_WEIGHT)
             return number
         weight, depth = TERM_WEIGHT, 0
         if type(term) is Literal:
             weight += term.value.__sizeof__() // 8 - 3
         elif isinstance(term, structures.STRUCTURES):
             size, depth = self._measures[id(term)] = self._measure(term)
-            weight += size
+            weight += _PART_WEIGHT * size
         number = self._append(term)
         if depth > active_limits().nesting:
             raise Overgrown("nesting")
         self.invented += weight
         self.spend(weight)
         return number
+
+    def part(self, term: Term) -> int:
+        """The number of a term that a rule has found inside another."""
+        number = self.get(term)
+        return self.invent(term) if number is None else number
 
     def spend(self, facts: int) -> None:
         self.room -= facts

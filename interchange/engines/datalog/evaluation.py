@@ -87,7 +87,7 @@ class Evaluation:
         (rule,) = predicate.rules
         if any(read.sense is not Sense.PRESENT and read.source.rules for read in rule.reads()):
             return
-        self.dictionary.room = _SALVAGED_FACTS
+        self.dictionary.room, self.dictionary.counts_repeats = _SALVAGED_FACTS, False
         deadline = time.monotonic() + _SALVAGE_SECONDS
         with suppress(Overgrown, LimitReached), enforcing(active_limits(), deadline):
             stages = self.bindings.order(Variant(rule, ())) or ()
@@ -215,6 +215,7 @@ class _Solver:
         """Go on to the fixpoint or a pause. Yields each lower solver that must run first."""
         evaluation, dictionary = self._evaluation, self._evaluation.dictionary
         executor, grown = evaluation.executor, self._grown
+        endless = self._component.recursive and not self._component.finite
         if self._allowance != evaluation.allowance:
             self._allowance = evaluation.allowance
             self._unstarted += self._misinformed
@@ -233,7 +234,7 @@ class _Solver:
             invented = dictionary.invented
             for job, seen in jobs.items():
                 for request in job.requests:
-                    evaluation.running = job.rule
+                    evaluation.running, dictionary.counts_repeats = job.rule, endless
                     if not request.below:
                         request.task.fire(executor, seen)
                         self._note_growth(request.task.target)
@@ -247,7 +248,7 @@ class _Solver:
                         if request.exhaustive:
                             break
                 else:
-                    evaluation.running = job.rule
+                    evaluation.running, dictionary.counts_repeats = job.rule, endless
                     for task in job.conclusions:
                         task.fire(executor, seen)
                         self._note_growth(task.target)

@@ -36,7 +36,7 @@ class Instances(NamedTuple):
     """A task that lists a rule's ground instances, and the atoms that its columns spell."""
 
     task: Task
-    variables: tuple[str, ...]
+    variables: tuple[Argument, ...]  # a rule that has none gets a column with one constant
     head: Read[Predicate]
     conditions: list[Read[Predicate]]
 
@@ -94,7 +94,7 @@ class JobWriter:
             and read.sense is not Sense.COUNT
             and self._components[read.source].three_valued
         ]
-        names = tuple(sorted(head.names.union(*(read.names for read in conditions))))
+        names = tuple(sorted(head.names.union(*(read.names for read in conditions)))) or (0,)
         task = self._task(Relation(len(names)), names, [*stages, Stage(head)])
         return Instances(task, names, head, conditions)
 

@@ -18,9 +18,11 @@ def build(term: Term, bindings: Bindings) -> Term:
         return term
     args = tuple([build(each, bindings) for each in term.args])
     if type(term) is Compound:
-        term = term._replace(functor=build(term.functor, bindings))
+        term = Compound(build(term.functor, bindings), args, *term[2:])
+    else:
+        term = ListTerm(args, *term[1:])
     if term.rest is None and term.slot_rest is None and not term.slots:
-        return term._replace(args=args)
+        return term
     slots = [Slot(build(name, bindings), build(value, bindings)) for name, value in term.slots]
     rest = term.rest and build(term.rest, bindings)
     slot_rest = term.slot_rest and build(term.slot_rest, bindings)

@@ -2,10 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cache
-from itertools import accumulate, filterfalse, repeat
-from typing import Any, NamedTuple, TypeVar
+from itertools import accumulate, count, filterfalse, repeat
+from typing import NamedTuple, TypeVar
 
 from interchange.formats.datalog import vocabulary as words
 from interchange.formats.datalog.terms import TermParser
@@ -67,22 +67,14 @@ class FactRun:
         names = {each: re.sub(rf"\A{_GAP}", "", each) for each in set(openings)}
         if not words.KEYWORDS.isdisjoint(names.values()):
             return []
-        file, first_line, _ = self._parser.position
+        first_line = self._parser.position.line
         breaks = {each: each.count("\n") for each in names}
         lines = list(accumulate(map(breaks.__getitem__, openings[1:]), initial=first_line or 1))
         tables = []
         for (name, commas), rows in self._groups(names, openings, arguments):
             check_time()
-            own_lines = _chosen(lines, rows)
             cells = self._cells(_chosen(arguments, rows))
-            spelled = self._terms(cells)
-            terms = list(map(spelled.__getitem__, cells))
-            columns = tuple(terms[column :: commas + 1] for column in range(commas + 1))
-            place = Position(file, own_lines[0], 1)
-            table = FactTable(self._parser_of(name).term(), columns, own_lines, position=place)
-            # Only a name has just one spelling: 7 is also 07.
-            only_names = all(map(str.isidentifier, spelled))
-            tables.append(table.with_distinct_terms(spelled.values()) if only_names else table)
+            tables.append(self._table(name, commas + 1, cells, _chosen(lines, rows)))
         return tables
 
     def _facts(self) -> tuple[list[str], list[str]]:
@@ -115,29 +107,36 @@ class FactRun:
             return joined.replace(" ", "").split(",")
         return _patterns().constant.findall(joined)
 
-    def _terms(self, cells: list[str]) -> dict[str, Term]:
-        """The term for each spelling. Names and whole numbers are made with no Python call each."""
-        terms: dict[str, Any] = dict.fromkeys(cells)
-        names = list(filter(str.isidentifier, terms))
-        terms.update(zip(names, _copies(Symbol(""), names), strict=True))
-        if len(names) < len(terms):
-            others = list(filterfalse(str.isidentifier, terms))
-            numerals = list(filterfalse(_LONG_NUMERAL.match, filter(str.isdigit, others)))
-            numbers = _copies(Literal(0, INTEGER), map(int, numerals))
-            terms.update(zip(numerals, numbers, strict=True))
-            others = [each for each in others if terms[each] is None]
+    def _table(self, name: str, arity: int, cells: list[str], lines: list[int]) -> FactTable:
+        spellings: defaultdict[str, int] = defaultdict(count().__next__)
+        numbers = list(map(spellings.__getitem__, cells))
+        only_names = all(map(str.isidentifier, spellings))
+        terms = _copies(Symbol(""), spellings) if only_names else self._terms(spellings)
+        columns = tuple(list(map(terms.__getitem__, numbers[at::arity])) for at in range(arity))
+        place = Position(self._parser.source.name, lines[0], 1)
+        table = FactTable(self._parser_of(name).term(), columns, lines, position=place)
+        # Only a name has just one spelling: 7 is also 07.
+        return table.with_distinct_terms(terms if only_names else dict.fromkeys(terms))
+
+    def _terms(self, spellings: Collection[str]) -> list[Term]:
+        """Names and whole numbers are made with no Python call for each."""
+        names = list(filter(str.isidentifier, spellings))
+        numerals = list(filterfalse(_LONG_NUMERAL.match, filter(str.isdigit, spellings)))
+        terms = dict(zip(names, _copies(Symbol(""), names), strict=True))
+        terms.update(zip(numerals, _copies(Literal(0, INTEGER), map(int, numerals)), strict=True))
+        if others := list(filterfalse(terms.__contains__, spellings)):
             parser = self._parser_of(", ".join(others))
-            terms.update(zip(others, others and parser.separated(parser.term), strict=True))
-        return terms
+            terms.update(zip(others, parser.separated(parser.term), strict=True))
+        return list(map(terms.__getitem__, spellings))
 
     def _parser_of(self, text: str) -> TermParser:
         return TermParser(Source("", text), self._parser.prefixes, self._parser.scope)
 
 
-def _copies(model: Symbol | Literal, firsts: Iterable[object]) -> Iterable[Term]:
+def _copies(model: Symbol | Literal, firsts: Iterable[object]) -> list[Term]:
     """`model` with each of these as its first field."""
     fields = zip(firsts, *map(repeat, model[1:]), strict=False)
-    return map(tuple.__new__, repeat(type(model)), fields)
+    return list(map(tuple.__new__, repeat(type(model)), fields))
 
 
 def _chosen(items: list[T], rows: list[int] | None) -> list[T]:
