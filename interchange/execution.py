@@ -11,6 +11,7 @@ from itertools import count
 from typing import TypeVar
 
 from interchange import pipeline
+from interchange.engines.ceiling import with_ceiling
 from interchange.engines.protocol import Answer, Engine
 from interchange.formats.protocol import lazily
 from interchange.loading import Loader
@@ -141,7 +142,9 @@ class Machine:
 
     def _engine(self, name: str) -> Engine:
         if name not in self._engines:
-            self._engines[name] = ENGINES[name](self.program, self.base.types, self._write)
+            self._engines[name] = with_ceiling(
+                lambda program: ENGINES[name](program, self.base.types, self._write), self.program
+            )
         return self._engines[name]
 
 
