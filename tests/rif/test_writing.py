@@ -77,6 +77,7 @@ def test_rules_from_another_language(tmp_path, syntax, source, dialect, answers)
     [
         ("win(X) :- move(X, Y), not win(Y).", "own conclusions feed"),
         ("p(f(X)) :- q(X), not r(X).", "a function term together with negation"),
+        ("seen(X) :- win(X).\nwin(X) :- move(X, Y), not win(Y).", "own conclusions feed"),
         ("p(p).", "one role"),
         ("p(f(1, a -> 2)).", "positional and named"),
     ],
@@ -86,7 +87,7 @@ def test_refusals_name_the_cause_and_the_line(syntax, source, words):
     with pytest.raises(interchange.NotExpressible) as raised:
         rules.dumps(syntax)
     assert words in raised.value.diagnostics[0].message
-    assert raised.value.diagnostics[0].line == 2
+    assert raised.value.diagnostics[0].line == 2 + source.count("\n")
     assert rows(interchange.loads(rules.dumps(syntax, lossy=True), syntax), "_ok(?x)") == ["1"]
 
 

@@ -1,5 +1,6 @@
 """Stratified negation as PRD priorities: a stratum is complete before a rule above it fires."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
@@ -41,7 +42,7 @@ def _levels(rules: list[Production]) -> list[int]:
         | dict.fromkeys(relations(tuple(it for it in walk(rule.condition) if type(it) is Naf)), 1)
         for rule in rules
     ]
-    highest = min(sum(any(body.values()) for body in bodies), PRIORITIES[-1])
+    _refuse_cycles(rules, heads, bodies)
     complete_at: dict[Hashable, int] = {}
     levels, changed = [0] * len(rules), True
     while changed:
@@ -49,13 +50,32 @@ def _levels(rules: list[Production]) -> list[int]:
         changed = False
         for number, (head, body) in enumerate(zip(heads, bodies, strict=True)):
             level = max((complete_at.get(each, 0) + step for each, step in body.items()), default=0)
-            if level > highest:
-                message = "RIF cannot say negation that a rule's own conclusions feed"
+            if level > PRIORITIES[-1]:
+                message = "RIF has fewer priorities than these rules have strata"
                 raise NotExpressible.because(message, rules[number].position)
             if level > levels[number]:
                 levels[number], changed = level, True
                 complete_at |= {each: max(level, complete_at.get(each, 0)) for each in head}
     return levels
+
+
+def _refuse_cycles(
+    rules: list[Production], heads: list[set[Hashable]], bodies: list[dict[Hashable, int]]
+) -> None:
+    feeds: dict[Hashable, set[Hashable]] = defaultdict(set)
+    for head, body in zip(heads, bodies, strict=True):
+        for relation in body:
+            feeds[relation] |= head
+    for rule, head, body in zip(rules, heads, bodies, strict=True):
+        check_time("while stratifying the rules")
+        negated = {relation for relation, step in body.items() if step}
+        reached, new = set(), head if negated else set()
+        while new:
+            reached |= new
+            new = {each for relation in new for each in feeds[relation]} - reached
+        if reached & negated:
+            message = "RIF cannot say a negation that the rule's own conclusions feed"
+            raise NotExpressible.because(message, rule.position)
 
 
 def _relations(root: object) -> Iterator[tuple[Hashable, Term | None]]:
