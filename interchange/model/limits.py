@@ -18,7 +18,7 @@ class Limits:
     entity_expansion: int = 100_000_000
     digits: int = 100_000
     facts: int = 30_000_000
-    rounds: int = 250_000
+    rounds: int = 150_000
     depth: int = 3_000_000
     firings: int = 200_000
 
