@@ -130,10 +130,12 @@ class FormulaParser(TermParser):
     def _atom(self, start: int, term: Term) -> Atom:
         if isinstance(term, Symbol | Iri | Blank) and not term.type:
             return Atom(term)
+        hint = "a name that starts with a capital is a variable; use lower case, or quotes"
+        if isinstance(term, Compound) and isinstance(term.functor, Var):
+            raise self.invalid("a predicate cannot be a variable", hint, start)
         if isinstance(term, Compound) and not term.type:
             return Atom(term.functor, term.args, term.rest, term.slots, term.slot_rest)
         if isinstance(term, Var):
-            hint = "a name that starts with a capital is a variable; use lower case, or quotes"
             raise self.invalid("a variable cannot stand for a whole goal", hint, start)
         hint = "write an atom such as p(X), or a comparison such as X < 3"
         raise self.invalid("expected a goal, found a value", hint, start)
