@@ -24,7 +24,7 @@ from interchange.model.formulas import (
 )
 from interchange.model.namespaces import AUXILIARY, META
 from interchange.model.program import Unrunnable
-from interchange.model.terms import Blank, Call, Compound, Iri, Literal, Symbol, Term, Var
+from interchange.model.terms import Blank, Call, Compound, Iri, ListTerm, Literal, Symbol, Term, Var
 from interchange.model.traversal import is_ground, variables, walk
 from interchange.model.wsml_datatypes import IRI, SQNAME, datatype_named
 from interchange.passes.context import Context
@@ -111,7 +111,7 @@ class _Rewriter:
     @cached_property
     def _builds_terms(self) -> bool:
         return any(
-            (type(node) is Compound and not is_ground(node)) or _computes(node)
+            (isinstance(node, Compound | ListTerm) and not is_ground(node)) or _computes(node)
             for node in self._nodes()
         )
 
@@ -129,7 +129,9 @@ def _ground_arguments(formula: Formula) -> Iterator[Term]:
     for node in walk(formula):
         args = (node.left, node.right) if isinstance(node, Equal) else getattr(node, "args", ())
         for arg in args:
-            if isinstance(arg, _CONSTANTS) or (type(arg) is Compound and is_ground(arg)):
+            if isinstance(arg, _CONSTANTS) or (
+                isinstance(arg, Compound | ListTerm) and is_ground(arg)
+            ):
                 yield arg
 
 

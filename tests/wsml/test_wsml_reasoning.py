@@ -48,6 +48,7 @@ def test_subconcepts_are_reflexive_and_inherit_signatures(engine):
         ("q(a). r(b). p :- naf q(?x) and naf r(?x). s :- naf t(?x).", "s and naf p", [""]),
         ("n(z). n(s(z)). less(?x, s(?x)) :- n(?x).", "less(?x, s(s(z)))", ["s(z)"]),
         ("same(?x, ?x). p(?y) :- same(f(?x), ?y) and q(?x). q(a).", "p(?y)", ["f(a)"]),
+        ("p(_date(2023,2,29)). p(1).", "p(?x) and ?x < 3", ["1"]),
         ("p(a). a :=: b.", "p(?x)", ["a", "b"]),
         ("p(a) :- true. p(b) :- false.", "p(?x)", ["a"]),
         (

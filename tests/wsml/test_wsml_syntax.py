@@ -110,6 +110,14 @@ def test_other_languages_keep_their_kinds_of_term(format):
     assert found == [("literal", "a"), ("symbol", "a"), ("symbol", "a b"), ("symbol", "in")]
 
 
+@SYNTAXES
+def test_lists_and_relative_iris_are_restored(format):
+    rules = ':- prefix(my, "he"). l([1, my:re]). rest(T) :- l([_ | T]).'
+    source = interchange.loads(rules, "datalog")
+    (row,) = through(source, format).query("rest(?t)")
+    assert row["t"].to_json() == {"kind": "list", "items": [{"kind": "iri", "value": "here"}]}
+
+
 TERMS = st.sampled_from(["a", "?x", "_#1", "-1", '"<&>"', "f(?y)", "(?x - 2 * ?y)", "_gyear(1999)"])
 ATOMS = st.builds(
     str.format,

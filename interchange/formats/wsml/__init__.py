@@ -27,6 +27,7 @@ _CONSTRUCTS = frozenset(
         Construct.BUILTIN,
         Construct.CALL,
         Construct.FUNCTION,
+        Construct.LIST,
         Construct.SYMBOL,
         Construct.IRI,
         Construct.BLANK,

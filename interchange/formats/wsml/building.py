@@ -9,7 +9,10 @@ from interchange.formats.wsml.data_values import construct
 from interchange.formats.wsml.sections import IMPORTS, Section
 from interchange.formats.wsml.vocabulary import (
     BLANKS,
+    CONS,
     FAMILY,
+    NIL,
+    ODD_IRIS,
     ONTOLOGY,
     SYMBOLS,
     VARIANT_STEM,
@@ -21,7 +24,7 @@ from interchange.model.diagnostics import InvalidInput, Log, Position
 from interchange.model.document import Document, Group, Import, Statement, Theory
 from interchange.model.formulas import FALSE, TRUE, Atom, BuiltinAtom, Equal, Formula
 from interchange.model.namespaces import WSML, local_name, split_iri
-from interchange.model.terms import Blank, Call, Compound, Iri, Literal, Symbol, Term
+from interchange.model.terms import Blank, Call, Compound, Iri, ListTerm, Literal, Symbol, Term
 from interchange.model.traversal import walk
 from interchange.model.wsml_datatypes import SQNAME, datatype_named
 
@@ -60,10 +63,17 @@ class Builder:
             return Symbol(unquote(iri.removeprefix(SYMBOLS)))
         if iri.startswith(BLANKS):
             return Blank(iri.removeprefix(BLANKS), scope=self._scope)
-        return Iri(iri)
+        if iri.startswith(ODD_IRIS):
+            return Iri(unquote(iri.removeprefix(ODD_IRIS)))
+        return ListTerm() if iri == NIL.value else Iri(iri)
 
     def application(self, functor: Term, args: Sequence[Term], place: Position) -> Term:
         """A data value, the value of a built-in function, or a function term."""
+        if functor == CONS and len(args) == 2:
+            head, tail = args
+            if type(tail) is ListTerm:
+                return ListTerm((head, *tail.args), tail.rest)
+            return ListTerm((head,), tail)
         if datatype := datatype_named(functor):
             return self._data_value(datatype, args, place)
         name = name_for(functor.value) if type(functor) is Iri else None

@@ -77,7 +77,7 @@ def _from_fields(datatype: str, args: Sequence[Literal]) -> str:
     if not zoned:
         return str(_duration(**fields)) if any(numbers) or "day" in units else "P0M"
     offset = numbers[len(units) :]
-    minutes = int(60 * abs(offset[0]) + abs(offset[1])) if offset else None
+    minutes = 60 * abs(int(offset[0])) + abs(int(offset[1])) if offset else None
     if minutes and min(offset) < 0:
         minutes = -minutes
     if any(number < 0 for unit, number in fields.items() if unit != "year"):

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 from urllib.parse import quote
 
 from interchange.builtins.vocabularies import name_for
@@ -18,7 +18,10 @@ from interchange.formats.wsml.variants import uses
 from interchange.formats.wsml.vocabulary import (
     AXIOM,
     BLANKS,
+    CONS,
     FAMILY,
+    NIL,
+    ODD_IRIS,
     ONTOLOGY,
     SYMBOLS,
     is_absolute_iri,
@@ -28,12 +31,13 @@ from interchange.model.conceptual import Concept, Conceptual
 from interchange.model.diagnostics import NotExpressible, Position
 from interchange.model.document import Assertion, Document, Group, Import, Statement
 from interchange.model.formulas import Atom, Exists, Forall, Formula, Frame, conjoin
-from interchange.model.namespaces import AUXILIARY
+from interchange.model.namespaces import AUXILIARY, split_iri
 from interchange.model.terms import (
     Annotation,
     Blank,
     Compound,
     Iri,
+    ListTerm,
     Literal,
     Slot,
     Symbol,
@@ -42,6 +46,11 @@ from interchange.model.terms import (
 )
 from interchange.model.traversal import rewrite, substitute, walk
 from interchange.model.wsml_datatypes import datatype_named
+
+S = TypeVar("S", bound=Statement)
+T = TypeVar("T")
+
+_LONGEST_LIST = 200
 
 
 class Layout(NamedTuple):
@@ -59,8 +68,11 @@ def lay_out(document: Document, output: Output) -> Layout:
     own = Group(document.statements, ONTOLOGY, annotations=document.annotations)
     tops = list(arranger.tops(replace(own, name=document.name), implicit=True))
     prefixes = {name: iri for name, iri in document.prefixes.items() if is_writable(iri)}
-    if any(type(node) is Symbol for node in walk(document.statements)):
+    names = {node for node in walk(tuple(tops)) if isinstance(node, Iri | Symbol)}
+    if Symbol in map(type, names):
         prefixes = {"": SYMBOLS, **prefixes}
+    if names & {CONS, NIL}:
+        prefixes.setdefault("list", split_iri(NIL.value)[0])
     variant = document.dialect
     if document.families != {FAMILY}:
         variant = smallest_variant(list(uses(document.with_statements(tops))))
@@ -77,7 +89,9 @@ def is_writable(iri: str) -> bool:
 
 
 def iri_of(name: Iri | Symbol) -> str:
-    return name.value if isinstance(name, Iri) else SYMBOLS + quote(name.name, safe="")
+    if isinstance(name, Symbol):
+        return SYMBOLS + quote(name.name, safe="")
+    return name.value if is_writable(name.value) else ODD_IRIS + quote(name.value, safe="")
 
 
 class _Arranger:
@@ -160,11 +174,11 @@ class _Arranger:
             )
         )
 
-    def _labelled(self, statement: Any) -> Any:
+    def _labelled(self, statement: S) -> S:
         name = statement.name
         if type(name) is Literal:
             name = Symbol(str(name.value))
-        if not isinstance(name, Iri | Symbol) or not is_writable(iri_of(name)):
+        if not isinstance(name, Iri | Symbol):
             name = None
         annotations = self._annotations(statement.annotations, statement.position)
         if name is statement.name and annotations == statement.annotations:
@@ -201,7 +215,7 @@ class _Arranger:
         formula = substitute(formula, renamed) if renamed else formula
         return self._writable(formula, position, numbered=True)
 
-    def _writable(self, root: Any, position: Position | None, numbered: bool) -> Any:
+    def _writable(self, root: T, position: Position | None, numbered: bool) -> T:
         here: Counter[Blank] = Counter()
         for node in walk(root):
             if fault := _fault(node):
@@ -217,7 +231,7 @@ class _Arranger:
             else:
                 fresh = Iri(f"{BLANKS}b{len(self._shared_blanks) + 1}")
                 names[blank] = self._shared_blanks.setdefault(blank, fresh)
-        return rewrite(root, lambda it: names[it] if type(it) is Blank else it) if names else root
+        return rewrite(root, lambda it: names[it] if type(it) is Blank else _without_list(it))
 
 
 def _is_labelled(statement: Statement) -> bool:
@@ -247,6 +261,15 @@ def _simplified(node: Any) -> Any:
     return node
 
 
+def _without_list(node: Any) -> Any:
+    if type(node) is not ListTerm:
+        return node
+    chain = node.rest or NIL
+    for item in reversed(node.args):
+        chain = Compound(CONS, (item, chain))
+    return chain
+
+
 def _is_plain(node: Any) -> bool:
     kinds = (Iri, Symbol, Blank, Literal, Compound)
     return isinstance(node, kinds) and not getattr(node, "slots", ())
@@ -255,8 +278,8 @@ def _is_plain(node: Any) -> bool:
 def _fault(node: object) -> str | None:
     """Why the node would not be read back as it is."""
     match node:
-        case Iri(value) if not is_writable(value):
-            return f"WSML cannot write the IRI {value!r}"
+        case ListTerm(items) if len(items) > _LONGEST_LIST:
+            return f"WSML nests the items of a list, so it can have at most {_LONGEST_LIST}"
         case Literal(datatype=datatype) if deconstruct(node) is None:
             return f"WSML has no values of the datatype {datatype}"
         case Atom(name) | Compound(name) if not isinstance(name, Iri | Symbol | Blank):

@@ -8,6 +8,7 @@ from interchange.formats.wsml.formula_parser import FormulaParser
 from interchange.formats.wsml.sections import Section
 from interchange.formats.wsml.vocabulary import CLOSERS, KEYWORDS, OPENERS, TYPINGS
 from interchange.model.document import Assertion
+from interchange.model.limits import check_time
 from interchange.model.terms import Annotation, Blank, Term
 
 _AFTER_AN_ATTRIBUTE = frozenset({"hasValue", "transitive", "symmetric", "inverseOf", *TYPINGS})
@@ -48,8 +49,9 @@ class SectionParser(FormulaParser):
     def definition(self) -> tuple[Assertion, ...]:
         if not self.accept("definedBy"):
             return ()
-        found = []
+        found: list[Assertion] = []
         while not found or (self.at_sentence and self.text != sections.PROPERTY):
+            check_time()
             position = self.position
             found.append(Assertion(self.sentence(), position=position))
         return tuple(found)

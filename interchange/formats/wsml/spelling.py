@@ -148,7 +148,7 @@ class Speller:
                 return f"({self.term(left)} {mark} {self.term(right)})"
             case Call(_, args):
                 return self.applied(function_name(term), args)
-            case ListTerm(args):  # only in a report on a rule base of several languages
+            case ListTerm(args):  # only in a report
                 return f"[{', '.join(map(self.term, args))}]"
         return str(term)
 

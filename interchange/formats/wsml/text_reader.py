@@ -29,6 +29,7 @@ from interchange.model.conceptual import (
 )
 from interchange.model.diagnostics import Diagnostic, InvalidInput, Log
 from interchange.model.document import Document, Group, Query, Statement
+from interchange.model.limits import check_time
 from interchange.model.namespaces import WELL_KNOWN_PREFIXES
 from interchange.model.terms import Annotation, Term
 from interchange.sources.text import Source
@@ -79,6 +80,7 @@ class _DocumentParser(SectionParser):
         return building.document(statements, self.prefixes, variant)
 
     def _goes_on(self) -> bool:
+        check_time()
         return self.kind != END and len(self._errors) < _MOST_ERRORS
 
     def _recovering(

@@ -30,7 +30,7 @@ from interchange.model.formulas import (
     Subclass,
 )
 from interchange.model.namespaces import local_name
-from interchange.model.terms import Compound, Iri, Literal, Term, Var
+from interchange.model.terms import Compound, Iri, ListTerm, Literal, Term, Var
 from interchange.model.traversal import walk
 from interchange.model.wsml_datatypes import datatype_named
 
@@ -115,6 +115,8 @@ def _anywhere(formula: Formula) -> Iterator[Use]:
             case Implies(arrow=None):
                 yield Use("a rule (:-)", FLIGHT)
             case Compound(functor) if functor != CHANGE:
+                yield Use("a function symbol", RULES)
+            case ListTerm((_, *_)):
                 yield Use("a function symbol", RULES)
             case Atom(_, args) if len(args) != 2:
                 yield Use(f"a relation of arity {len(args)}", FLIGHT)

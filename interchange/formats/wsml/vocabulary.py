@@ -14,6 +14,9 @@ VARIANT_STEM = "http://www.wsmo.org/wsml/wsml-syntax/wsml-"
 # WSML names are IRIs, so other names are written in these namespaces and restored on reading.
 SYMBOLS = OURS + "symbol#"
 BLANKS = OURS + "blank#"
+ODD_IRIS = OURS + "iri#"  # relative ones, for instance
+# A list is written as a chain of function terms.
+CONS, NIL = Iri(OURS + "list#cons"), Iri(OURS + "list#nil")
 
 ANONYMOUS = "_#"
 ANONYMOUS_IRI = WSML + "anonymousID"

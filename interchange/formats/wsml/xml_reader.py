@@ -66,10 +66,10 @@ _CONNECTIVES: dict[str, Callable[..., Formula]] = {
     "naf": Naf,
     "neg": Neg,
     "equivalent": Equivalent,
-    "implies": lambda left, right: Implies(left, right, IMPLIES),
-    "impliedBy": lambda left, right: Implies(right, left, IMPLIED_BY),
-    "impliedByLP": lambda head, body: Implies(body, head, RULE),
-    "constraint": lambda body: Implies(body, FALSE, CONSTRAINT),
+    "implies": lambda *sides: Implies(sides[0], sides[1], IMPLIES),
+    "impliedBy": lambda *sides: Implies(sides[1], sides[0], IMPLIED_BY),
+    "impliedByLP": lambda *sides: Implies(sides[1], sides[0], RULE),
+    "constraint": lambda *body: Implies(conjoin(body), FALSE, CONSTRAINT),
 }
 _QUANTIFIERS = {"forall": Forall, "exists": Exists}
 _ANONYMOUS = re.compile(rf"(?:{ANONYMOUS}|{re.escape(ANONYMOUS_IRI)})([0-9]*)")
@@ -286,8 +286,9 @@ class _Reader:
             return _QUANTIFIERS[tag](self._variables(element), self._formula(element[-1]))
         if tag == "atom":
             return self.builder.atom(self._name(element), self._values(element, "arg"))
-        subject = self._term(element[0])
-        return conjoin(each for part in element[1:] for each in self._molecules(subject, part))
+        first, *parts = element
+        subject = self._term(first)
+        return conjoin(each for part in parts for each in self._molecules(subject, part))
 
     def _molecules(self, subject: Term, part: Element) -> list[Formula]:
         first, *others = map(self._term, part)

@@ -20,7 +20,7 @@ _CHOICES = re.compile(r"\. Expected is (?:one of )?\( (.*) \)")
 def checked_root(source: Source) -> Element:
     """The root element, with only elements below it, all in WSML's namespace."""
     root = parse_xml(source)
-    etree.strip_tags(root, etree.PI)  # type: ignore[arg-type]
+    etree.strip_tags(root, etree.PI)
     if root.tag == "wsml":  # as wsmo4j writes it
         for element in root.iter("{}*"):
             element.tag = f"{{{WSML}}}{element.tag}"

@@ -58,6 +58,7 @@ from interchange.model.formulas import (
 )
 from interchange.model.namespaces import WSML
 from interchange.model.terms import Annotation, Blank, Call, Compound, Iri, Literal, Term, Var
+from interchange.model.traversal import walk
 from interchange.model.wsml_datatypes import datatype_named
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -102,6 +103,9 @@ def _statement_text(statement: Statement, depth: int) -> str:
     text = _spelt(_statement(statement), depth)
     if found := _ILLEGAL.search(text):
         message = f"XML cannot hold the character U+{ord(found[0]):04X}"
+        raise NotExpressible.because(message, statement.position)
+    if any(isinstance(node, Compound | Call) and not node.args for node in walk(statement)):
+        message = "WSML/XML cannot tell a function term without arguments from a name"
         raise NotExpressible.because(message, statement.position)
     return text
 
