@@ -141,6 +141,7 @@ def _axioms(stem: str) -> tuple[Statement, ...]:
 
 def prepare(document: Document, target: Target, context: Context) -> Document:
     """The whole rule base in the common model, or in its own family's if that is the target."""
+    context.names.variable_stem = "Prepared"
     run = _Run(document, target, context)
     run.take_in()
     return run.document
@@ -160,6 +161,7 @@ def after_stage(document: Document, context: Context, stage: str) -> Document:
     if stage not in STAGES:
         hint = f"the passes are {', '.join(STAGES)}"
         raise UsageError.of("unknown-pass", f"there is no pass '{stage}'", hint=hint)
+    context.names.variable_stem = "Staged"
     run = _Run(document, ENGINES, context)
     next(name for name in run.stages() if name == stage)
     return run.document

@@ -4,18 +4,20 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from interchange import pipeline
+from interchange.checks.safety import unsafe_rules
 from interchange.formats.protocol import Output, Writer
 from interchange.formats.registry import format_named
 from interchange.loading import Loader
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import Diagnostic, NotExpressible, UsageError
-from interchange.model.document import Document, FactTable, Statement
+from interchange.model.document import Document, FactTable, Query, Statement, Theory
 from interchange.model.formulas import BuiltinAtom
 from interchange.model.program import Unrunnable
 from interchange.model.survey import every_statement
 from interchange.model.terms import Call, Native
 from interchange.model.traversal import walk
 from interchange.passes.context import Context
+from interchange.passes.contradiction import entail_from_contradiction
 
 _MOST_ERRORS = 20
 _TYPED = frozenset({Construct.TYPED_VARIABLE, Construct.TYPED_CONSTANT})
@@ -43,6 +45,9 @@ def translate(
         has_builtin=format.writer.has_builtin,
     )
     document = pipeline.prepare(document, target, _context(document, base, target))
+    leaves_rif = Theory.RIF in document.theories - target.theories
+    if leaves_rif:
+        document = entail_from_contradiction(document, _context(document, base, target))
     if after:
         document = pipeline.after_stage(document, _context(document, base, target), after)
     while True:
@@ -51,6 +56,8 @@ def translate(
             lowered = pipeline.lower(document, target, context)
             if faults := list(_unsayable(lowered, name, format.writer, target, context)):
                 raise NotExpressible(*faults)
+            if leaves_rif:
+                _refuse_unsafe_queries(lowered, name, context)
             return format.writer.write(_without_settings(lowered, target, context), output)
         except NotExpressible as refusal:
             shorter = _without(document, refusal.diagnostics) if lossy else None
@@ -92,6 +99,15 @@ def _unsayable(
             reported.add(statement.position)
             message = f"{name} cannot express {lacking}"
             yield from NotExpressible.because(message, statement.position).diagnostics
+
+
+def _refuse_unsafe_queries(document: Document, name: str, context: Context) -> None:
+    """RIF answers one from an inconsistent premise without running it, which no target can."""
+    places = {each.position for each in document.leaves() if isinstance(each, Query)}
+    for fault in unsafe_rules(document, context.survey):
+        if fault.position in places:
+            message = f"{name} cannot express this query: {fault.message}"
+            raise NotExpressible.because(message, fault.position, fault.hint)
 
 
 def _described(statement: Statement, lacking: frozenset[Construct]) -> str | None:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
 from interchange.api.guard import guarded, located
 from interchange.api.rule_base import RuleBase
+from interchange.checks.safety import unsafe_rules
 from interchange.checks.types import type_clashes
 from interchange.formats.registry import format_named
 from interchange.loading import Loader, Options, Part
@@ -110,8 +111,12 @@ def _validate(loader: Loader, dialect: str | None, schema: Path | None) -> str |
     if loader.has_ontology:
         loader.log.extend(loader.unknown_types)
     loader.log.extend(type_clashes(loader.document, loader.types, loader.survey))
+    # A language with axioms of its own has its own rules for safety too.
+    unsafe = () if part.document.theories else unsafe_rules(part.document, loader.survey)
     if format.validate is None:
+        loader.log.extend(unsafe)
         return None
+    loader.log.extend(replace(each, severity="warning") for each in unsafe)
     validation = format.validate(part.source, part.document, dialect, schema)
     loader.log.extend(validation.diagnostics)
     return validation.dialect

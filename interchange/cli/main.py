@@ -51,7 +51,7 @@ def main() -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        status = _run()
+        status = run_command(sys.argv[1:])
         sys.stdout.flush()
     except BrokenPipeError:
         # Python would complain once more when it flushes at exit.
@@ -61,8 +61,7 @@ def main() -> NoReturn:
     sys.exit(status)
 
 
-def _run() -> int:
-    arguments = sys.argv[1:]
+def run_command(arguments: list[str]) -> int:
     try:
         return int(interchange.main(arguments, "interchange", standalone_mode=False) or 0)
     except click.Abort:

@@ -25,6 +25,8 @@ class FreshNames:
         self._by_key: dict[Hashable, Iri] = {}
         self._last_number: dict[str, int] = {}
         self._variables = count(1)
+        # A document that goes on to another context needs a stem of its own for this one.
+        self.variable_stem = "V"
 
     def auxiliary(self, *words: str | Term, key: Hashable = None) -> Iri:
         """A new predicate or functor named after `words`. The same `key` gives the same name."""
@@ -41,7 +43,7 @@ class FreshNames:
         return Iri(name)
 
     def variable(self, type: str | None = None) -> Var:
-        return anonymous_variable(f"V{next(self._variables)}", type)
+        return anonymous_variable(f"{self.variable_stem}{next(self._variables)}", type)
 
 
 def _word(part: str | Term) -> str:
