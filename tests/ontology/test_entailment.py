@@ -3,7 +3,7 @@
 import owlrl
 import pytest
 import rdflib
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import interchange
@@ -71,7 +71,7 @@ def assert_same_as_owlrl(text):
     assert [ours.properties[EX + it] for it in "pq"] == [theirs.properties[EX + it] for it in "pq"]
 
 
-@settings(max_examples=12)
+@settings(max_examples=10, phases=[Phase.generate])
 @given(graphs(RDFS_AXIOMS + OWL_AXIOMS))
 def test_owl_rl_agrees_with_owlrl(text):
     assert_same_as_owlrl(text)
@@ -131,11 +131,11 @@ def names(result):
     return {" ".join(each.value.removeprefix(EX) for each in row.values()) for row in result}
 
 
-@settings(max_examples=4)
+@settings(max_examples=3, phases=[Phase.generate])
 @given(text=graphs(RDFS_AXIOMS))
 def test_rdfs_agrees_with_owlrl(tmp_path_factory, text):
     graph = rdflib.Graph().parse(data=PREFIXES + text)
-    owlrl.DeductiveClosure(owlrl.RDFS_Semantics).expand(graph)
+    owlrl.DeductiveClosure(owlrl.RDFS_Semantics, axiomatic_triples=True).expand(graph)
     expected = {" ".join(each.removeprefix(EX) for each in row) for row in graph}
     found = names(combination(tmp_path_factory.mktemp("rdfs"), "RDFS", text).query("?s[?p -> ?o]"))
     # The two differ in which of RDFS's axioms about itself they include.

@@ -185,9 +185,13 @@ def test_the_rules_of_an_imported_ontology_run(tmp_path):
 
 @pytest.mark.parametrize(
     ("triples", "holds"),
-    [(':tom :weight "4.0e0"^^<http://www.w3.org/2001/XMLSchema#double> .', True), (":tom :weight 5 .", False),
-     ("[] a :Pet ; :weight 4 .", True), ("[] a :Pet ; :weight 9000 .", False)],
-)  # fmt: skip
+    [
+        (":tom :weight 4.0e0 .", True),
+        (":tom :weight 5 .", False),
+        ("[] a :Pet ; :weight 4 .", True),
+        ("[] a :Pet ; :weight 9000 .", False),
+    ],
+)
 def test_a_graph_as_a_question(tmp_path, triples, holds):
     question = tmp_path / "question.ttl"
     question.write_text(f"{PREFIX}<> a <http://www.w3.org/2002/07/owl#Ontology> . {triples}")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 import rdflib
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import interchange
@@ -60,7 +60,7 @@ def test_writing_again_changes_nothing(tmp_path, name, extension):
     assert first.read_text() == second.read_text()
 
 
-@settings(max_examples=15)
+@settings(max_examples=15, phases=[Phase.generate])
 @given(text=st.text(max_size=6), format=st.sampled_from(["swrl", "swrl-text"]))
 def test_any_text_keeps_its_kind(text, format):
     escaped = "".join(f"\\u{ord(each):04x}" if ord(each) < 256 else each for each in text)

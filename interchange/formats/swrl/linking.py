@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from interchange.formats.swrl.vocabulary import ShortName
 from interchange.model.diagnostics import InvalidInput, Position
 from interchange.model.document import Document, FactTable, Query, Statement
-from interchange.model.namespaces import local_name
+from interchange.model.namespaces import OURS, local_name
 from interchange.model.terms import Iri, Symbol, Term
 from interchange.model.traversal import rewrite, walk
 from interchange.ontology.type_system import TypeSystem
@@ -52,15 +52,14 @@ def resolved(document: Document, types: TypeSystem) -> Document:
 
 
 def entities_by_name(document: Document, types: TypeSystem) -> dict[str, set[Iri]]:
-    """What the ontologies name, and the graphs that are loaded beside the rules."""
-    tables = tuple(each for each in document.leaves() if isinstance(each, FactTable))
+    """What the ontologies and the rule base name."""
     known: set[Term] = {
         *map(Iri, (*types.ancestors, *types.properties)),
         *(each for members in types.individuals.values() for each in members),
-        *(node for node in walk(tables) if type(node) is Iri),
+        *(node for node in walk(document.statements) if type(node) is Iri),
     }
     entities = defaultdict(set)
     for each in known:
-        if isinstance(each, Iri) and not is_reserved(each):
+        if isinstance(each, Iri) and not is_reserved(each) and not each.value.startswith(OURS):
             entities[local_name(each.value)].add(each)
     return dict(entities)

@@ -129,11 +129,11 @@ class _Reader(TermReader):
             raise self.unexpected("'^' or '->'", "a rule is written A(?x) ^ B(?x) -> C(?x)")
         arrow = self.start
         self.advance()
-        if self.text == "false" and self.peek() != "(":
-            self.advance()
+        if self.accept("false"):
             return Rule(body, (), name, notes, enabled)
         if self.kind == END or _EMPTY_LINE.search(self.source.text, arrow, self.start):
-            raise self.invalid("the rule has no head", "write a constraint with -> false", arrow)
+            self.seek(arrow)
+            raise self.invalid("the rule has no head", "write a constraint with -> false")
         rule = Rule(body, self._atoms(), name, notes, enabled)
         if not self._ends_line():
             raise self.unexpected("'^' or a new line")

@@ -40,8 +40,7 @@ def write(document: Document, output: Output) -> str:
     # A short name is either a symbol or in the default namespace.
     if any(type(node) is Symbol for rule, _ in rules for node in walk((rule.body, rule.head))):
         prefixes.pop("", None)
-    bare = document.with_statements(())
-    speller = Speller(prefixes, entities_by_name(bare, output.types) if bare.ontologies else ())
+    speller = Speller(prefixes, entities_by_name(document, output.types))
     speller.datatypes = declared_datatypes(document)
     if document.annotations:
         warn_of_dropped(None, output)

@@ -145,7 +145,7 @@ def _entailment(
     if document.reasoner == "none":
         return []
     tables = tuple(each for each in document.leaves() if isinstance(each, FactTable))
-    vocabulary = Vocabulary(names_in((tables, conclusions)), names_in(conditions))
+    vocabulary = Vocabulary(names_in((tables, conclusions, TYPE)), names_in(conditions))
     for predicate, arity in _signatures(conclusions):
         (vocabulary.classes if arity == 1 else vocabulary.properties)[predicate] = None
     for table in tables:
