@@ -56,6 +56,14 @@ def test_the_timeout_stops_the_search(rules, query):
     assert raised.value.diagnostics[0].code == "timeout"
 
 
+@pytest.mark.parametrize("name", ["numbers in answers", "numbers in calls", "lists in answers"])
+def test_the_timeout_names_the_rule(name):
+    result = ask(*ENDLESS[name][:2])
+    with interchange.limits(timeout=0.2), pytest.raises(interchange.LimitReached) as raised:
+        result.count()
+    assert "the rule for p/1" in raised.value.diagnostics[0].message
+
+
 def test_the_base_still_answers_after_a_limit():
     base = interchange.loads("n(0). n(N) :- n(M), N is M + 1.", "datalog")
     with interchange.limits(rounds=20), pytest.raises(interchange.LimitReached):

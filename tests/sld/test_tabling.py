@@ -53,6 +53,13 @@ def test_calls_that_outgrow_every_fact_end(rules, expected):
     assert answers(rules, "p(a)") == []
 
 
+def test_what_only_a_proved_call_needed_is_left_alone():
+    rules = "nat(0). nat(N) :- nat(M), N is M + 1. size(3). size(5). big(X) :- nat(N), N > X."
+    with interchange.limits(rounds=100):
+        assert answers(rules, "size(X), nat(X)") == ["3", "5"]
+        assert answers(f"{rules} :- table big/1.", "size(X), big(X), big(9)") == ["3", "5"]
+
+
 def test_overlapping_calls_are_computed_once():
     rules = """
     fib(0, 0). fib(1, 1).

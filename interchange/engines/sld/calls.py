@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from interchange.builtins.definition import Builtin
 from interchange.engines.sld.conversion import export, load
 from interchange.engines.sld.machine import Callee, Frame, Machine, describe
-from interchange.engines.sld.tabling import UNDEFINED, assume
+from interchange.engines.sld.sessions import UNDEFINED, assume
 from interchange.engines.sld.terms import Ref, Value, deref, is_ground
 from interchange.engines.sld.variants import flatten
 from interchange.model.diagnostics import (

@@ -45,9 +45,10 @@ class SldEngine:
         procedure = Procedure(self._database, clause.head.signature)
         procedure.source.append(clause)
         component = procedure.analysed()
-        progress = Progress(goal.repeats or component.has_cut or component.has_effects)
+        scripted = goal.repeats or component.has_cut or component.has_effects
+        progress = Progress(scripted, component.growing_clause)
         # In a table of its own, the goal's conjuncts take turns, and none can starve the others.
-        procedure.declared_tabled = component.uses_tables and not progress.scripted
+        procedure.declared_tabled = component.uses_tables and not scripted
         given: set[Variant] = set()
         doubtful: dict[Variant, None] = {}
         for variant, undefined in self._solutions(procedure, progress):
@@ -55,7 +56,7 @@ class SldEngine:
                 doubtful[variant] = None
             elif goal.repeats or variant not in given:
                 if variant not in given:
-                    progress.store_variant(variant, 1, component.growing_clause or clause)
+                    progress.store_variant(variant, 1, progress.suspect or clause)
                     given.add(variant)
                 yield variant, False
                 if not goal.variables and not goal.repeats:

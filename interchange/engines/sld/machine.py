@@ -65,8 +65,9 @@ class Patient(Protocol):
 class Progress:
     """What one goal has done so far. Backtracking leaves it alone."""
 
-    def __init__(self, scripted: bool = False) -> None:
+    def __init__(self, scripted: bool = False, suspect: Clause | None = None) -> None:
         self.scripted = scripted  # the order and number of solutions can be observed
+        self.suspect = suspect  # a rule that can give endless answers
         self.room = active_limits().facts
         self.watched: dict[object, tuple[Ref, Ref]] = {}
         self.looping: set[object] = set()
@@ -306,14 +307,12 @@ class Machine(Unifier):
     def _running(self, frame: Frame) -> Clause | None:
         """The rule that is most likely at work: the nearest that has something left to do."""
         if self.session is not None:
-            procedure = self.session.current.procedure
-            tabled: Clause | None = (
-                procedure.analysed().growing_clause or procedure.recursive_clause
-            )
+            tabled: Clause | None = self.session.current.procedure.recursive_clause
             return tabled
         for candidate in (frame, *(choice for _, choice in self.choices[:-8:-1])):
             while candidate and len(candidate) > 2:
-                if isinstance(clause := getattr(candidate[0], "clause", None), Clause):
+                clause = getattr(candidate[0], "clause", None)
+                if isinstance(clause, Clause) and clause.head.predicate != GOAL:
                     return clause
                 candidate = candidate[2]
-        return None
+        return self.progress.suspect
