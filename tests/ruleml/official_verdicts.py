@@ -37,6 +37,8 @@ ATTRIBUTES = {
     **dict.fromkeys(["index", "card", "weight", "val", "arity"], "1"),
     "per": "value",
 }
+NORMAL_ORDER = ["meta", "oid", "degree", "op", "Rel", "Fun", "arg", "repo", "slot", "resl"]
+ORDER = {name: rank for rank, name in enumerate(NORMAL_ORDER)}
 
 
 def name_of(element):
@@ -120,8 +122,7 @@ class Verdict(NamedTuple):
     version: str
     change: str
     official: bool
-    ours: bool
-    text: str
+    outcome: str  # agree, relaxed, we accept, or we refuse
 
 
 @cache
@@ -132,6 +133,19 @@ def official_schemas(folder, version):
 
 def officially_valid(root, folder, version):
     return any(next(faults(root), None) is None for faults in official_schemas(folder, version))
+
+
+def is_relaxed(root, folder, version):
+    """Whether the XSD objects only to an order or a mix of stripes, which Relax NG allows."""
+    if version != "1.02":
+        return False
+    for parent in root.iter("{*}Atom", "{*}Expr", "{*}Plex"):
+        children = sorted(parent, key=lambda child: ORDER.get(name_of(child), ORDER["arg"]))
+        parent[:] = children
+    for edge in list(root.iter("{*}if", "{*}then")):
+        if len(edge) == 1 and {"if", "then"} - set(map(name_of, edge.getparent())):
+            edge.getparent().replace(edge, edge[0])
+    return officially_valid(root, folder, version)
 
 
 def valid_for_us(text):
@@ -145,7 +159,7 @@ def valid_for_us(text):
 
 
 def verdicts(path, folder, each):
-    """Up to `each` broken copies for each kind of break. None if the file itself is not valid."""
+    """Up to `each` broken copies for each kind of break. There are none if the file itself is not valid."""
     parser = etree.XMLParser(remove_comments=True, remove_pis=True, no_network=True)
     try:
         original = etree.parse(path, parser).getroot()
@@ -167,7 +181,13 @@ def verdicts(path, folder, each):
                 text = etree.tostring(root, encoding="unicode")
                 official = officially_valid(root, folder, version)
                 described = f"{change.__name__} {place} {detail}".strip()
-                yield Verdict(version, described, official, valid_for_us(text), text)
+                if valid_for_us(text) == official:
+                    outcome = "agree"
+                elif official:
+                    outcome = "we refuse"
+                else:
+                    outcome = "relaxed" if is_relaxed(root, folder, version) else "we accept"
+                yield Verdict(version, described, official, outcome)
                 break
 
 
@@ -181,10 +201,8 @@ def main():
     tally, differences = Counter(), Counter()
     for file in files:
         for verdict in verdicts(file, options.schemas.resolve(), options.each):
-            outcome = "agree" if verdict.official == verdict.ours else "we refuse"
-            outcome = "we accept" if verdict.ours > verdict.official else outcome
-            tally[verdict.version, outcome] += 1
-            differences[verdict.version, outcome, verdict.change] += outcome != "agree"
+            tally[verdict.version, verdict.outcome] += 1
+            differences[verdict.version, verdict.outcome, verdict.change] += "we" in verdict.outcome
     for key, count in [*sorted((+differences).items()), *sorted(tally.items())]:
         print(*key, count, sep="\t")
     return bool(+differences)

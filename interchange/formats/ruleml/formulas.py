@@ -59,7 +59,7 @@ class Formulas(Structures):
             if not (header or closure or element.keys()):
                 return formula
             closure = element.get("closure", closure)
-            if not header and len(element.attrib) <= ("closure" in element.attrib):
+            if not header and set(element.keys()) <= {"closure"}:
                 return _close(formula, closure, clause)
             for edge in header:
                 if self.names[edge.tag] == "oid" and isinstance(formula, Atom):

@@ -7,13 +7,15 @@ from typing import Any
 
 from interchange.builtins.vocabularies import iri_for
 from interchange.formats.ruleml import nxbre
-from interchange.formats.ruleml.nodes import Refused, RefusedStatement, Reified, bare
+from interchange.formats.ruleml.nodes import REFERENCE, Refused, RefusedStatement, Reified, bare
 from interchange.formats.ruleml.synonyms import resolve_synonyms
 from interchange.formats.ruleml.vocabulary import CLOSURE, DEGREE, OID, OWN, PER
 from interchange.model import values
 from interchange.model.diagnostics import Position
 from interchange.model.document import Document, FactTable, Group, Statement
 from interchange.model.formulas import (
+    FALSE,
+    TRUE,
     Annotated,
     Atom,
     BuiltinAtom,
@@ -43,6 +45,7 @@ _IGNORED = {
     Iri(OWN + "weight"): "the weight of a slot is ignored",
     Iri(OWN + "qualification"): "qualification is ignored: the rule or fact always applies",
 }
+_KEYREF = Iri(OWN + "keyref")
 _EVALUATION = Iri(OWN + "evaluation")
 _OPEN = Annotation(PER, (values.from_python("open"),))
 _NEED_RESTATING = (Annotated, AnnotatedTerm, NativeTerm, NativeFormula)
@@ -67,6 +70,8 @@ class _Restater:
     def statement(self, statement: Statement) -> Statement:
         self._position = place = statement.position
         self.warn_of_ignored(statement.annotations, place)
+        if _is_reference(statement):
+            return RefusedStatement(REFERENCE, position=place)
         if isinstance(statement, Group):
             return replace(statement, statements=tuple(map(self.statement, statement.statements)))
         if isinstance(statement, FactTable):
@@ -107,6 +112,8 @@ class _Restater:
             case Reified(content):
                 quoted = () if content is None else (_quote(content),)
                 return Compound(Iri(OWN + "Reify"), quoted)
+            case Annotated() if _is_reference(node):
+                return Refused(REFERENCE)
             case Annotated(_, annotations) if what := _extension(annotations):
                 return Refused(what)
             case AnnotatedTerm(Compound() as term, annotations) if _OPEN in annotations:
@@ -130,6 +137,15 @@ class _Restater:
 
 def _first(descriptions: Iterable[str | None]) -> str | None:
     return next(filter(None, descriptions), None)
+
+
+def _is_reference(node: Statement | Annotated) -> bool:
+    """An empty element with a `keyref` stands for the element that has the key."""
+    if not any(each.key == _KEYREF for each in node.annotations):
+        return False
+    if isinstance(node, Group):
+        return not node.statements
+    return getattr(node, "formula", None) in (TRUE, FALSE)
 
 
 def _extension(annotations: tuple[Annotation, ...]) -> str | None:

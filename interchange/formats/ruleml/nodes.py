@@ -7,6 +7,8 @@ from interchange.model.document import NativeStatement
 from interchange.model.formulas import Formula, NativeFormula
 from interchange.model.terms import AnnotatedTerm, NativeTerm, Term
 
+REFERENCE = "a reference to a formula that is defined elsewhere"
+
 
 @dataclass(frozen=True, slots=True)
 class Reified(NativeTerm):
@@ -26,7 +28,7 @@ class Entails(NativeFormula):
     consequence: Formula
 
     def describe(self) -> str:
-        return "Entails, which is a claim about two rule bases"
+        return "Entails"
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 from interchange.formats.ruleml.formulas import Formulas
 from interchange.formats.ruleml.leaves import collapse
-from interchange.formats.ruleml.nodes import Declaration, Refused, RefusedStatement
+from interchange.formats.ruleml.nodes import REFERENCE, Declaration, Refused, RefusedStatement
 from interchange.formats.ruleml.plain import PlainClauses
 from interchange.formats.ruleml.schema import MOST_ERRORS, upgrade_and_check
 from interchange.formats.ruleml.settings import take_settings
@@ -152,6 +152,8 @@ class _Statements:
         if name == "Rulebase":
             return self._group(element, kind, closure)
         if name == "Rule" and not self._formulas.split(element)[1]:
+            if kind is Retraction or {"keyref", "iri"} & set(element.keys()):
+                return [RefusedStatement(REFERENCE, position=place)]
             return [Declaration("a Reaction RuleML Rule without a body", position=place)]
         formula = self._formula(element, closure, clause=True)
         return [] if formula is None else [_statement(kind, formula, place)]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from interchange.builtins.vocabularies import name_for
 from interchange.formats.ruleml.explanations import CONTENTS
 from interchange.formats.ruleml.leaves import Leaves, annotation
-from interchange.formats.ruleml.nodes import Reified, bare
+from interchange.formats.ruleml.nodes import REFERENCE, Reified, bare
 from interchange.formats.ruleml.versions import Version
 from interchange.formats.ruleml.vocabulary import META, SKIPPABLE, SLOT_KEYS
 from interchange.model import values
@@ -102,6 +102,8 @@ class Structures(Leaves, ABC):
 
     def remarks(self, element: Element, header: Sequence[Element]) -> tuple[Annotation, ...]:
         """What the attributes and the header say about an element."""
+        if element.get("iri") and len(element) == len(header):
+            raise Unreadable(REFERENCE)
         found = list(self.annotations(element))
         names = [self.names[each.tag] for each in header]
         for name, edge in zip(names, header, strict=True):
