@@ -17,7 +17,7 @@ from interchange.model.survey import every_statement
 from interchange.model.terms import Call, Native
 from interchange.model.traversal import walk
 from interchange.passes.context import Context
-from interchange.passes.contradiction import entail_from_contradiction
+from interchange.passes.contradiction import entail_from_contradiction, may_equate_values
 
 _MOST_ERRORS = 20
 _TYPED = frozenset({Construct.TYPED_VARIABLE, Construct.TYPED_CONSTANT})
@@ -48,6 +48,8 @@ def translate(
     leaves_rif = Theory.RIF in document.theories - target.theories
     if leaves_rif:
         document = entail_from_contradiction(document, _context(document, base, target))
+        if may_equate_values(document):
+            target = replace(target, keeps=target.keeps - {Construct.HEAD_EQUALITY})
     if after:
         document = pipeline.after_stage(document, _context(document, base, target), after)
     while True:
