@@ -25,6 +25,7 @@ from interchange.formats.prova.script import (
     parameters,
     primitive,
     restate_goals,
+    steps,
 )
 from interchange.formats.prova.vocabulary import EXTERNAL, LOGICAL, PROCEDURAL
 from interchange.model.constructs import Construct
@@ -66,7 +67,7 @@ def with_run_time_support(
     has_rests = any(isinstance(node, Atom) and node.rest for node in nodes)
     if has_rests and reflects and (opaque or changed):
         document, derives = _without_rests(document, changed), True
-    return extended(document, _library(nodes, defined, context)) if derives else document
+    return extended(document, _library(document, defined, context)) if derives else document
 
 
 def _derives(node: object) -> bool:
@@ -116,8 +117,14 @@ def _without_rests(document: Document, changed: set[Signature]) -> Document:
     return document.flat_map(copies)
 
 
-def _library(nodes: list[Any], defined: set[Signature], context: Context) -> Iterator[Assertion]:
+def _library(document: Document, defined: set[Signature], context: Context) -> Iterator[Assertion]:
     """A predicate for each built-in, so that `derive` can call it like any other."""
+    mentions = {
+        node: statement.position
+        for statement in reversed(steps(document))
+        for node in walk(statement.formula)
+        if isinstance(node, Symbol | Iri)
+    }
     names = (Var("A"), Var("B"), Var("C"), Var("D"), Var("E"))
     goal, stages, args = names[:3]
     body = primitive("derive", goal), primitive("pipeline", stages, args)
@@ -125,12 +132,13 @@ def _library(nodes: list[Any], defined: set[Signature], context: Context) -> Ite
     for name, arity in sorted(LOGICAL | PROCEDURAL):
         if (Symbol(name), arity) not in defined:
             call = resolve(primitive(name, *names[:arity]), defined)
-            yield clause(Atom(Symbol(name), names[:arity]), (call,))
+            yield clause(Atom(Symbol(name), names[:arity]), (call,), mentions.get(Symbol(name)))
     own = {predicate for predicate, _ in defined}
     for name in (each for each in EXTERNAL if Symbol(each) not in own):
-        yield clause(Atom(ANY_ARITY, (ListTerm((Symbol(name),), args),)), (primitive(name),))
+        head = Atom(ANY_ARITY, (ListTerm((Symbol(name),), args),))
+        yield clause(head, (primitive(name),), mentions.get(Symbol(name)))
     # An ontology's members and triples are brought in for the predicates that some goal names.
-    for iri in dict.fromkeys(node for node in nodes if isinstance(node, Iri)):
+    for iri in (node for node in mentions if isinstance(node, Iri)):
         for arity, known in enumerate((context.types.ancestors, context.types.properties), 1):
             if iri.value in known:
                 asker = context.names.auxiliary("asks", iri)

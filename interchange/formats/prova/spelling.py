@@ -54,10 +54,11 @@ from interchange.model.terms import (
 _COMPARISON_MARKS = {name: mark for mark, name in reversed(COMPARISONS.items())}
 _JAVA_CLASSES = {type: name for name, type in reversed(JAVA_TYPES.items())}
 _SUM, _PRODUCT, _FACTOR = range(3)
-# Each operator's mark, its level, and the levels of its operands. Products group to the right.
+# Each operator's mark, its level, and the levels of its operands. Prova groups products to the
+# right, which few readers expect, so they get brackets either way.
 OPERATORS = {
     **{name: (mark, _SUM, _SUM, _PRODUCT) for mark, name in SUMS.items()},
-    **{name: (mark, _PRODUCT, _FACTOR, _PRODUCT) for mark, name in PRODUCTS.items()},
+    **{name: (mark, _PRODUCT, _FACTOR, _FACTOR) for mark, name in PRODUCTS.items()},
 }
 _DECLARING = frozenset({"import", "reasoner", "owl_typing"})
 
@@ -207,6 +208,8 @@ class Speller(ConstantSpeller):
         match term:
             case Call(name, (left, right)) if name in OPERATORS:
                 mark, own, left_level, right_level = OPERATORS[name]
+                if name == "multiply" and isinstance(right, Call) and right.name == name:
+                    right_level = _PRODUCT
                 operands = self._expression(left, left_level), self._expression(right, right_level)
                 text = f" {mark} ".join(operands)
                 return text if own >= level else f"({text})"

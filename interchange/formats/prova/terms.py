@@ -47,6 +47,7 @@ _TOKENS = lexicon(
 _TYPE_NAME = re.compile(r"[\w-]*:[\w-]+|\w+")
 _LANGUAGE = re.compile(r"@([A-Za-z]+(?:-[A-Za-z0-9]+)*)")
 _PREFIXED = re.compile(r"([^_]+)_(\S*)")
+_IN_FULL = re.compile(rf"(?:\^\^{ESCAPED})?\^\^iri")
 _ESCAPE = re.compile(r"\\u([0-9A-Fa-f]{4})")
 
 
@@ -107,7 +108,7 @@ class TermParser(Scanner):
         elif self.kind == "number" or self.text == "-":
             return self._typed(self.number())
         else:
-            in_full = self.kind == "quoted" and self.source.text.startswith("^^iri", self.end)
+            in_full = self.kind == "quoted" and _IN_FULL.match(self.source.text, self.end)
             return self.applied(self._constant(colon_separates), may_be_builtin=not in_full)
         return self.applied(term)
 
