@@ -25,7 +25,7 @@ from interchange.passes.context import Context
 
 def described(statement: Statement) -> tuple[str, str]:
     """The message and the hint."""
-    match statement.name:
+    match None if isinstance(statement, Query) else statement.name:
         case Iri(value):
             subject = f"the axiom {local_name(value)}"
         case Symbol(name):

@@ -159,7 +159,7 @@ def valid_for_us(text):
 
 
 def verdicts(path, folder, each):
-    """Up to `each` broken copies for each kind of break. There are none if the file itself is not valid."""
+    """Of `each` broken copies for each kind of break, if the file itself is valid."""
     parser = etree.XMLParser(remove_comments=True, remove_pis=True, no_network=True)
     try:
         original = etree.parse(path, parser).getroot()
