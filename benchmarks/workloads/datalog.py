@@ -49,8 +49,12 @@ class Problem:
         )
         (folder / "program.dl").write_text(facts + self.rules, encoding="utf-8")
         command = interchange("query", "program.dl", "-q", self.query, "--count")
-        writers = {"SWI-Prolog": self._prolog, "clingo": self._clingo, "Nemo": self._nemo}
-        peers = [Contender(name, writers[name](folder, facts)) for name in self.peers]
+        commands = {
+            "SWI-Prolog": lambda: self._prolog(folder, facts),
+            "clingo": lambda: self._clingo(folder, facts),
+            "Nemo": lambda: self._nemo(folder, tables),
+        }
+        peers = [Contender(name, commands[name]()) for name in self.peers]
         return [Contender("interchange", command), *peers]
 
     def _prolog(self, folder: Path, facts: str) -> list[str]:
@@ -73,10 +77,15 @@ class Problem:
         script = _CLINGO.replace("int(sys.argv[1])", f"{facts.count('.')}{less}")
         return [sys.executable, "-c", script]
 
-    def _nemo(self, folder: Path, facts: str) -> list[str]:
+    def _nemo(self, folder: Path, tables: Facts) -> list[str]:
+        """Nemo gets its facts as CSV, which it reads many times faster than facts among rules."""
+        imports = "".join(f'@import {it} :- csv{{resource="{it}.csv"}}.\n' for it in tables)
+        for name, rows in tables.items():
+            lines = (",".join(f"n{each}" for each in row) + "\n" for row in rows)
+            (folder / f"{name}.csv").write_text("".join(lines), encoding="utf-8")
         names = ", ".join(re.findall(r"\b[A-Z]\w*", self.query))
         rules = f"{self.rules}total(#count({names})) :- {self.query}.\n"
-        text = facts + re.sub(r"\b([A-Z]\w*)", r"?\1", rules) + "@output total.\n"
+        text = imports + re.sub(r"\b([A-Z]\w*)", r"?\1", rules) + "@output total.\n"
         (folder / "program.rls").write_text(text, encoding="utf-8")
         return [sys.executable, "-c", _NEMO]
 
