@@ -54,6 +54,39 @@ def test_rejections(tmp_path, graph, profiles, rules, words):
     assert words in found.message
 
 
+@pytest.mark.parametrize(
+    ("literal", "same", "other"),
+    [
+        ('"a"', '"a@"^^rdf:PlainLiteral', '"a@"'),
+        ('"a@"', '"a@@"^^rdf:PlainLiteral', '"a"'),
+        ('"a"@en', '"a@en"^^rdf:PlainLiteral', '"a@en"'),
+        ("3.0", '"03"^^xs:byte', "3e0"),
+    ],
+)
+def test_a_graphs_literals_are_rifs(tmp_path, literal, same, other):
+    rules = interchange.load(importing(tmp_path, f"ex:o ex:p {literal} .", "Simple"))
+    assert rules.query(f"ex:o[ex:p -> {same}]")
+    assert not rules.query(f"ex:o[ex:p -> {other}]")
+
+
+def test_owl_and_the_rules_feed_each_other(tmp_path):
+    graph = HEADER + "ex:near a owl:SymmetricProperty . ex:in owl:inverseOf ex:holds ."
+    graph += "ex:room ex:holds ex:a . ex:b ex:in ex:room ; a ex:Marked ."
+    rule = """Forall ?x ?y ?r (?x[ex:near -> ?y] :-
+        And(?x[rdf:type -> ex:Marked ex:in -> ?r] ?y[ex:in -> ?r]))"""
+    rules = interchange.load(importing(tmp_path, graph, "OWL-Direct", rules=rule))
+    assert rows(rules, "ex:a[ex:near -> ?y]") == ["ex:b"]
+
+
+@pytest.mark.parametrize("profile", ["Simple", "RDFS", "OWL-Direct", "OWL-RDF-Based"])
+def test_production_rules_see_what_the_graph_entails(tmp_path, profile):
+    rule = """Forall ?x (If And(?x # ex:c Not(?x # ex:d)) Then Do(Assert(ex:plain(?x))))
+        Forall ?x (If ?x # ex:d Then Do(Assert(ex:inherits(?x))))"""
+    rules = interchange.load(importing(tmp_path, GRAPH, profile, rules=rule))
+    wanted = (["ex:o"], []) if profile == "Simple" else ([], ["ex:o"])
+    assert (rows(rules, "ex:plain(?x)"), rows(rules, "ex:inherits(?x)")) == wanted
+
+
 def test_ontologies_may_import_each_other(tmp_path):
     other = "[] a owl:Ontology ; owl:imports <graph.ttl> . ex:c rdfs:subClassOf ex:d ."
     saved(tmp_path, PREFIXES + other, "other.ttl")

@@ -99,6 +99,11 @@ def test_membership_facts_beside_productions_are_asserted_first(syntax):
     assert written.query("And(ex:o # ex:c Not(ex:missed()))")
 
 
+def test_an_annotated_object_of_a_retraction_is_written_the_same_again():
+    written = through(base("ex:o[ex:s -> 1] Do(Retract((* ex:why *) ex:o))"), "rif")
+    assert "Retract((* ex:why *) ex:o)" in written.dumps("rif-ps")
+
+
 def test_xml_refuses_a_character_that_it_cannot_hold():
     with pytest.raises(interchange.NotExpressible, match=r"2:1: .* U\+0001"):
         base(r'ex:p("\u0001")').dumps("rif")

@@ -253,5 +253,7 @@ class _Reader(Builder):
         return Production((), TRUE, tuple(map(self._node, roles[-1])), tuple(declared))
 
     def _retract(self, roles: list[Element]) -> Action:
-        targets = [self._plain(each) for each in roles[0]]
-        return (RetractFact if isinstance(targets[0], Formula) else RetractObject)(*targets)
+        targets = [self._node(each) for each in roles[0]]
+        if isinstance(targets[0], Formula):
+            return RetractFact(self.unannotated(targets[0]))
+        return RetractObject(*targets)
