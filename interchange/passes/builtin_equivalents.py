@@ -132,7 +132,7 @@ class _Restater:
             return None
         if not entry.min_arity <= arity <= (entry.max_arity or arity):
             return None
-        site = Site(self._kinds, self._bound_apart_from(atom), self._fresh)
+        site = Site(self._kinds, self._bound_apart_from(atom), self._bindable(atom), self._fresh)
         for way in WAYS.get(atom.name, ()):
             proposal = way(site, *atom.args)
             if proposal and (found := self._formula(proposal, tried | {atom.name})):
@@ -152,6 +152,16 @@ class _Restater:
             return decisive
         return None if None in parts else join(filter(None, parts))
 
+    def _bindable(self, atom: BuiltinAtom) -> frozenset[str]:
+        """The variables that anything but this built-in could give a value."""
+        found: set[str] = set()
+        for node in walk(self._statement):
+            if isinstance(node, (*_RELATIONS, Equal)):
+                found.update(variables(node))
+            elif isinstance(node, BuiltinAtom) and node != atom:
+                found.update(variables(node.args[:1]) if _gives_result(node) else ())
+        return frozenset(found)
+
     def _bound_apart_from(self, atom: BuiltinAtom) -> frozenset[str]:
         """The variables that relations bind, and the results computed from those."""
         formula = getattr(self._statement, "formula", TRUE)
@@ -164,8 +174,7 @@ class _Restater:
         steps = [
             (variables(each.args[1:]).keys(), variables(each.args[0]).keys())
             for each in nodes
-            if isinstance(each, BuiltinAtom) and each != atom and each.args
-            if (entry := lookup(each.name)) and entry.function
+            if isinstance(each, BuiltinAtom) and each != atom and _gives_result(each)
         ]
         while gained := [new for given, new in steps if given <= bound and not new <= bound]:
             bound.update(*gained)
@@ -175,3 +184,8 @@ class _Restater:
 def _is_guard_on_literal(atom: BuiltinAtom) -> bool:
     is_guard = atom.name == "has_datatype" or atom.name.startswith("is_")
     return is_guard and isinstance(atom.args[0], Literal) and is_ground(atom)
+
+
+def _gives_result(atom: BuiltinAtom) -> bool:
+    entry = lookup(atom.name)
+    return bool(atom.args and entry and not entry.test)

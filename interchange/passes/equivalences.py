@@ -22,6 +22,7 @@ from interchange.passes.value_kinds import KIND_OF_DATATYPE, TEMPORAL, Kind
 class Site(NamedTuple):
     kinds: frozenset[Kind]  # of the values that the rule base can hold
     bound: frozenset[str]  # the variables that the other conditions give a value
+    bindable: frozenset[str]  # those that they or a caller might
     fresh: Callable[[], Var]
 
 
@@ -190,8 +191,13 @@ def _datatype_tests() -> Iterator[tuple[str, Way]]:
 
 
 def _forwards(name: str, site: Site, result: Term, x: Term, y: Term) -> Formula | None:
-    known = variables((x, y)).keys() <= site.bound
-    return holds(name, result, x, y) if known and not site.kinds & TEMPORAL else None
+    only_way = isinstance(result, Var) and result.name not in site.bindable
+    if not only_way and not variables((x, y)).keys() <= site.bound:
+        return None
+    # The equations also take durations, and two moments have a difference.
+    with_number = name in ("add", "subtract") and "numeric" in map(_family_of, (x, y))
+    others = TEMPORAL if name == "subtract" else {Kind.DURATION}
+    return holds(name, result, x, y) if with_number or not site.kinds & others else None
 
 
 def _backwards(name: str, site: Site, result: Term, x: Term, y: Term) -> Formula | None:

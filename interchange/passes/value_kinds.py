@@ -7,7 +7,7 @@ from enum import Enum
 from interchange.model import datatypes
 from interchange.model.document import Document, Import
 from interchange.model.formulas import BuiltinAtom
-from interchange.model.terms import Call, Literal
+from interchange.model.terms import Call, Literal, Term
 from interchange.model.traversal import walk
 from interchange.ontology.type_system import TypeSystem
 
@@ -46,16 +46,18 @@ _MAKERS = {
 def value_kinds(document: Document, types: TypeSystem) -> frozenset[Kind]:
     found: set[Kind] = set()
     builtins: set[str] = set()
+    subtracts = False
     described = (value for pairs in types.properties.values() for _, value in pairs)
     for node in walk((document.statements, tuple(described) if document.ontologies else ())):
         if type(node) is Literal and node.datatype in KIND_OF_DATATYPE:
             found.add(KIND_OF_DATATYPE[node.datatype])
         elif isinstance(node, BuiltinAtom | Call):
             builtins.add(node.name)
+            subtracts |= node.name == "solve_subtract" and not any(map(_is_number, node.args))
         elif isinstance(node, Import):
             return frozenset(Kind)
     found.update(_made_by(builtins))
-    if found & TEMPORAL and builtins & {"solve_add", "solve_subtract"}:
+    if found & TEMPORAL and subtracts:
         found.add(Kind.DURATION)
     return frozenset(found)
 
@@ -64,3 +66,7 @@ def _made_by(builtins: set[str]) -> Iterable[Kind]:
     for kind, pattern in _MAKERS.items():
         if any(re.fullmatch(pattern, name) for name in builtins):
             yield kind
+
+
+def _is_number(term: Term) -> bool:
+    return isinstance(term, Literal) and datatypes.is_subdatatype(term.datatype, datatypes.NUMERIC)

@@ -124,7 +124,10 @@ class OutsideSpeller(Speller):
         uses = Counter(node.name for node in walk(root) if type(node) is Var)
         self.variables |= {name: "_" for name, count in uses.items() if count == 1}
 
-    def sentences(self, rules: Iterable[Clause | FactTable]) -> Iterator[Sentence]:
+    def sentences(
+        self, rules: Iterable[Clause | FactTable], beside: Atom | None = None
+    ) -> Iterator[Sentence]:
+        """An atom that will stand `beside` the rules shares their variables."""
         for each in rules:
             try:
                 if isinstance(each, FactTable):
@@ -132,7 +135,7 @@ class OutsideSpeller(Speller):
                     for row in each.rows():
                         yield Sentence("fact", f"{name}({', '.join(map(term, row))})")
                 else:
-                    self.enter((each.head, each.body))
+                    self.enter((each.head, each.body, beside))
                     body = tuple(map(self.formula, each.body))
                     yield Sentence("rule" if body else "fact", self.atom(each.head), body)
             except NotExpressible as refusal:

@@ -1,10 +1,12 @@
 """How each predicate runs in SWI-Prolog: plainly, tabled, or computed while the file loads."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from interchange.engines.datalog.components import Component
 from interchange.formats.outside.program import OutsideProgram, makes_terms
-from interchange.model.formulas import Atom, Cut, Equal, Naf
+from interchange.model.formulas import Atom, Cut, Equal, Formula, Naf
 from interchange.model.program import Clause, Signature
 from interchange.model.terms import Compound, ListTerm, Var
 from interchange.model.traversal import is_ground, variables, walk
@@ -23,9 +25,10 @@ class Strategy:
     def __init__(self, program: OutsideProgram) -> None:
         self._program = program
         self._chosen_from = self._below_cuts()
+        self._run_free: set[Signature] = set()
         # For each predicate that is computed in advance, its turn.
         self.stages = self._stages()
-        roots = [*(answer.signature for answer in program.answers), *self.stages]
+        roots = [*(answer.signature for answer in program.answers), *self._called_in_stages()]
         self._modes = program.groundness.weakest_modes({each: free(each) for each in roots})
 
     def mode(self, clause: Clause) -> Mode:
@@ -97,10 +100,57 @@ class Strategy:
             rules[each]
             for each in program.components_from_below()
             if len(rules[each]) >= _LARGE_RECURSION and not each.three_valued
-            if all(map(self._gives_ground_facts, rules[each]))
+            if all(map(self._runs_forwards, rules[each]))
         )
         return {it.head.signature: turn for turn, each in enumerate(large, 1) for it in each}
 
-    def _gives_ground_facts(self, clause: Clause) -> bool:
-        schedule = self._program.groundness.schedule(clause, free(clause.head.signature))
-        return not schedule.stuck and variables(clause.head).keys() <= schedule.ground
+    def _runs_forwards(self, clause: Clause) -> bool:
+        """Whether it gives ground facts, with its atoms called in any order."""
+        groundness = self._program.groundness
+        schedule = groundness.schedule(clause, free(clause.head.signature))
+        if schedule.stuck or variables(clause.head).keys() - schedule.ground:
+            return False
+        callees = {signature for signature, _ in schedule.calls}
+        if not callees <= self._run_free:
+            below = (each for name in callees - self._run_free for each in groundness.clauses(name))
+            if any(groundness.schedule(it, free(it.head.signature)).stuck for it in below):
+                return False
+            self._run_free |= callees
+        return True
+
+    def _called_in_stages(self) -> Iterator[Signature]:
+        for signature in self.stages:
+            for clause in self._program.groundness.clauses(signature):
+                yield from (it.signature for it in map(called_atom, clause.body) if it)
+
+    def steps(self, clause: Clause) -> Iterator[tuple[Atom | None, Clause]]:
+        """A rule of a stage, once for each of its conditions that a new fact can match."""
+        turn = self.stages[clause.head.signature]
+        triggers = [
+            each
+            for each in clause.body
+            if isinstance(each, Atom) and self.stages.get(each.signature) == turn
+        ]
+        for trigger in dict.fromkeys(triggers) or [None]:
+            given = tuple(variables(trigger).values())
+            others = _joined_first([each for each in clause.body if each != trigger], given)
+            step = Clause(Atom(clause.head.predicate, given), others, position=clause.position)
+            yield (
+                trigger,
+                replace(clause, body=self._program.ordered_body(step, (True,) * len(given))),
+            )
+
+
+def _joined_first(waiting: list[Formula], given: Iterable[Var]) -> tuple[Formula, ...]:
+    bound = {each.name for each in given}
+
+    def cost(literal: Formula) -> tuple[bool, bool]:
+        names = variables(literal).keys()
+        return not names <= bound, bound.isdisjoint(names)
+
+    body = []
+    while waiting:
+        body.append(min(waiting, key=cost))
+        waiting.remove(body[-1])
+        bound.update(variables(body[-1]))
+    return tuple(body)

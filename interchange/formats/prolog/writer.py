@@ -1,6 +1,6 @@
 """Writing a document as an SWI-Prolog module."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,9 +11,9 @@ from interchange.formats.prolog.spelling import PrologSpeller
 from interchange.formats.prolog.strategy import Strategy
 from interchange.formats.protocol import Output
 from interchange.formats.templates import render
-from interchange.model.document import Document
+from interchange.model.document import Document, FactTable
 from interchange.model.formulas import Atom
-from interchange.model.program import Clause, Signature
+from interchange.model.program import Clause
 from interchange.model.terms import Var
 from interchange.passes.value_kinds import Kind, value_kinds
 
@@ -30,21 +30,12 @@ def write(document: Document, output: Output) -> str:
     datatypes.check(Kind.FLOATING in value_kinds(document, output.types))
     strategy = Strategy(program)
     tabled = strategy.tabled()
-    derivations: list[Sentence] = []
-
-    def spelled(signature: Signature) -> Iterator[Sentence]:
-        turn = strategy.stages.get(signature)
-        for rule in program.definitions[signature]:
-            if isinstance(rule, Clause) and rule.body:
-                rule = replace(rule, body=program.ordered_body(rule, strategy.mode(rule)))
-            for sentence in speller.sentences([rule]):
-                if turn and sentence.body:
-                    derivations.append(sentence._replace(head=f"derives({turn}, {sentence.head})"))
-                else:
-                    yield sentence
-
-    definitions = [list(spelled(each)) for each in program.definitions]
-    definitions.append(derivations)
+    definitions = [
+        list(speller.sentences(_in_running_order(rules, program, strategy)))
+        for signature, rules in program.definitions.items()
+        if signature not in strategy.stages
+    ]
+    definitions.append(list(_forward_steps(program, strategy, speller)))
     code = {goal for sentences in definitions for each in sentences for goal in each.body}
     dynamic = (
         it for it, rules in program.definitions.items() if not rules or it in strategy.stages
@@ -62,6 +53,28 @@ def write(document: Document, output: Output) -> str:
         questions=[_question(answer, speller) for answer in program.answers],
         datatypes=datatypes.facts(),
     )
+
+
+def _in_running_order(
+    rules: Iterable[Clause | FactTable], program: OutsideProgram, strategy: Strategy
+) -> Iterator[Clause | FactTable]:
+    for rule in rules:
+        if isinstance(rule, Clause) and rule.body:
+            rule = replace(rule, body=program.ordered_body(rule, strategy.mode(rule)))
+        yield rule
+
+
+def _forward_steps(
+    program: OutsideProgram, strategy: Strategy, speller: PrologSpeller
+) -> Iterator[Sentence]:
+    """`follows(New, Fact)`, where `New` is a fact just derived or the number of a turn."""
+    for signature, turn in strategy.stages.items():
+        for rule in program.definitions[signature]:
+            steps = strategy.steps(rule) if isinstance(rule, Clause) else [(None, rule)]
+            for trigger, step in steps:
+                for each in speller.sentences([step], trigger):
+                    new = speller.atom(trigger) if trigger else turn
+                    yield each._replace(head=f"follows({new}, {each.head})")
 
 
 def _question(answer: Atom, speller: PrologSpeller) -> Question:
