@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable
-from functools import cache
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from functools import cache, partial
 from itertools import accumulate, count, filterfalse, repeat
+from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from interchange.formats.datalog import vocabulary as words
@@ -12,15 +13,14 @@ from interchange.formats.datalog.terms import TermParser
 from interchange.model.diagnostics import Position
 from interchange.model.document import FactTable
 from interchange.model.limits import check_time
-from interchange.model.terms import Literal, Symbol, Term
-from interchange.model.values import INTEGER
+from interchange.model.terms import Constant, Iri, Literal, Symbol, Term
+from interchange.model.values import INTEGER, STRING
 from interchange.sources.text import Source
 
 T = TypeVar("T")
 
 # Fewer facts than this stay separate statements, in the author's order.
 SHORTEST_RUN = 64
-_LONG_NUMERAL = re.compile(r"[0-9]{19}")
 
 _NAMED = rf"{words.NAME}+(?::{words.LOCAL_NAME}|)|{words.IRI}|{words.QUOTED}"
 _CONSTANT = (
@@ -119,21 +119,40 @@ class FactRun:
         return table.with_distinct_terms(terms if only_names else dict.fromkeys(terms))
 
     def _terms(self, spellings: Collection[str]) -> list[Term]:
-        """Names and whole numbers are made with no Python call for each."""
-        names = list(filter(str.isidentifier, spellings))
-        numerals = list(filterfalse(_LONG_NUMERAL.match, filter(str.isdigit, spellings)))
-        terms = dict(zip(names, _copies(Symbol(""), names), strict=True))
-        terms.update(zip(numerals, _copies(Literal(0, INTEGER), map(int, numerals)), strict=True))
-        if others := list(filterfalse(terms.__contains__, spellings)):
+        """The common kinds are made in bulk, and only the others are parsed."""
+        terms: dict[str, Term] = {}
+        others = list(spellings)
+        for pattern, model, value_of in self._common_kinds():
+            if found := list(filter(pattern.fullmatch, others)):
+                terms.update(zip(found, _copies(model, map(value_of, found)), strict=True))
+                others = list(filterfalse(terms.__contains__, others))
+        if others:
             parser = self._parser_of(", ".join(others))
             terms.update(zip(others, parser.separated(parser.term), strict=True))
         return list(map(terms.__getitem__, spellings))
+
+    def _common_kinds(self) -> Iterator[tuple[re.Pattern[str], Constant, Callable[[str], object]]]:
+        """For each: how it is spelled, a term of that kind, and what gives the first field."""
+        inside = itemgetter(slice(1, -1))
+        yield re.compile("[0-9]{1,18}"), Literal(0, INTEGER), int
+        yield re.compile(words.NAME), Symbol(""), str
+        yield re.compile(r"'[^'\\]*'"), Symbol(""), inside
+        yield re.compile(r'"[^"\\]*"'), Literal("", STRING), inside
+        yield re.compile(r"<[^\\]*>"), Iri(""), inside
+        if prefixes := self._parser.prefixes:
+            declared = re.compile(f"(?:{'|'.join(map(re.escape, prefixes))}):[\\w-]+")
+            yield declared, Iri(""), partial(_expanded, prefixes)
 
     def _parser_of(self, text: str) -> TermParser:
         return TermParser(Source("", text), self._parser.prefixes, self._parser.scope)
 
 
-def _copies(model: Symbol | Literal, firsts: Iterable[object]) -> list[Term]:
+def _expanded(prefixes: Mapping[str, str], name: str) -> str:
+    prefix, _, local = name.partition(":")
+    return prefixes[prefix] + local
+
+
+def _copies(model: Constant, firsts: Iterable[object]) -> list[Term]:
     """`model` with each of these as its first field."""
     fields = zip(firsts, *map(repeat, model[1:]), strict=False)
     return list(map(tuple.__new__, repeat(type(model)), fields))
