@@ -162,7 +162,9 @@ def after_stage(document: Document, context: Context, stage: str) -> Document:
         hint = f"the passes are {', '.join(STAGES)}"
         raise UsageError.of("unknown-pass", f"there is no pass '{stage}'", hint=hint)
     context.names.variable_stem = "Staged"
-    run = _Run(document, ENGINES, context)
+    # Cardinalities take the paper's form where the format that shows them cannot count.
+    keeps = ENGINES.keeps - ({C.COUNT} - context.keeps)
+    run = _Run(document, replace(ENGINES, keeps=keeps), context)
     next(name for name in run.stages() if name == stage)
     return run.document
 

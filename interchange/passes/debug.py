@@ -38,6 +38,7 @@ _PREDICATES = {
     "max-cardinality": ("maxCardinalityViolation", ("attribute", "instance")),
     "user": ("userViolation", ("axiom",)),
 }
+_VIOLATIONS = frozenset(META + word for word, _ in _PREDICATES.values())
 
 
 def debug(document: Document, context: Context) -> Document:
@@ -110,6 +111,8 @@ def _with_violation_rules(document: Document, context: Context) -> Document:
 
     def as_rule(statement: Statement) -> Iterator[Statement]:
         match statement:
+            case Assertion(Implies(Atom(Iri(name)))) if name in _VIOLATIONS:
+                yield statement  # Table 8 itself, in a program that has been here before
             case Assertion(Implies(body, head), report=report) if head == FALSE:
                 word, fields = _PREDICATES[report.kind if report else "user"]
                 details = dict(report.details if report else ())
