@@ -51,6 +51,7 @@ NOT = "not(G) :- derive(G), !, fail().\nnot(_).\n"
         (r'parse_nv(["a=x,b=y", "(\w)=(\w)"], [N, V])', ["[a, b], [x, y]"]),
         ("map_merge([{a->1}, {b->2}], M)", ["{a->1, b->2}"]),
         ("map_merge([{a->1}, {a->2}], M)", NO),
+        ("map_merge([{f(a)->1}, {b->2}], M)", NO),
         ("clone(f(_X), f(1)), free(_X)", YES),
         ("G = [length, [a], N], derive(G)", ["[length, [a], 1], 1"]),
         ("X = $Unset", ["'$Unset'"]),

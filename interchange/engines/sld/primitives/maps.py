@@ -4,14 +4,15 @@ from collections.abc import Callable
 
 from interchange.engines.sld.extension import Context, Outcome
 from interchange.engines.sld.primitives.arguments import pair
-from interchange.engines.sld.terms import NIL, Record, Value, as_record, deref, is_nil
+from interchange.engines.sld.terms import NIL, NOT_ATOMIC, Record, Value, as_record, deref, is_nil
 
 
 def _entries(value: Value) -> dict[Value, Value] | None:
     record = as_record(value)
     if record is None or record.functor is not None or not is_nil(deref(record.items)):
         return None
-    return {deref(key): entry for key, entry in record.slots}
+    pairs = [(deref(key), entry) for key, entry in record.slots]
+    return None if any(type(key) in NOT_ATOMIC for key, _ in pairs) else dict(pairs)
 
 
 def covers(context: Context, goal: Value, head: Value) -> bool:
