@@ -286,7 +286,11 @@ def _substring(name: str, shift: int, site: Site, *args: Term) -> Formula | None
 
 
 def _part(family: str, field: str, site: Site, result: Term, whole: Term) -> Formula:
-    return conjoin([_in_family(family, whole), holds(f"{field}_part", result, whole)])
+    part = holds(f"{field}_part", result, whole)
+    if family == "date_time" and field in FIELDS[3:]:  # a date counts as its first instant
+        midnight = holds("unary_plus", result, 0)
+        return _choice(holds("is_date_time", whole), part, holds("is_date", whole), midnight)
+    return conjoin([_in_family(family, whole), part])
 
 
 def _others() -> Iterator[tuple[str, Way]]:

@@ -67,7 +67,7 @@ class Groundness:
         return self._clauses.get(signature, ())
 
     def schedule(self, clause: Clause, mode: Mode) -> Schedule:
-        """The conditions as written, except that one that cannot run yet waits."""
+        """The conditions as written, except that tests go early and the unready wait."""
         while True:
             found = self._schedule(clause, mode, None)
             if not self._pending:
@@ -130,7 +130,7 @@ class Groundness:
         ground = _selected(clause.head.args, mode)
         waiting, body, calls = list(clause.body), [], []
         while waiting:
-            for literal in waiting[:1] if clause.ordered else waiting:
+            for literal in waiting[:1] if clause.ordered else _tests_first(waiting, ground):
                 if (gained := self._gain(literal, ground, caller)) is not None:
                     break
             else:
@@ -168,6 +168,12 @@ def called_atom(literal: Formula) -> Atom | None:
     inner = literal.formula if isinstance(literal, Naf) else literal
     inner = inner.atom if isinstance(inner, Count) else inner
     return inner if isinstance(inner, Atom) else None
+
+
+def _tests_first(waiting: list[Formula], ground: set[str]) -> list[Formula]:
+    """A built-in that only tests may be what ends a recursion."""
+    tests = (it for it in waiting if isinstance(it, BuiltinAtom) and variables(it).keys() <= ground)
+    return [*tests, *waiting]
 
 
 def _follow_equations(body: list[Formula], ground: set[str]) -> None:

@@ -1,6 +1,7 @@
 """Spelling terms and conditions in SWI-Prolog."""
 
 import math
+from contextlib import suppress
 from decimal import Decimal
 
 from interchange.builtins import domains
@@ -82,7 +83,8 @@ def _number(value: int | Decimal | float) -> str:
 def _sort_key(literal: Literal) -> list[str]:
     """What the comparisons look at, for the datatypes whose text does not sort."""
     if literal.datatype in datatypes.MOMENTS:
-        return [_number(domains.moment(literal).instant())]
+        with suppress(domains.OutsideDomain):  # WSML lets a date stand that does not exist
+            return [_number(domains.moment(literal).instant())]
     if literal.datatype in datatypes.DURATIONS:
         return [f"span({', '.join(map(_number, domains.duration(literal)))})"]
     return [str(int(literal.value))] if literal.datatype == datatypes.BOOLEAN else []
