@@ -69,6 +69,12 @@ def test_a_modify_can_enable_its_own_rule_for_ever():
     assert "spin" in found.message
 
 
+def test_a_proof_ends_at_the_final_state():
+    result = base("Do(Assert(ex:p(1)))").query("ex:p(?x)")
+    (answer,) = result
+    assert "final state of the production rules" in str(result.explain(answer))
+
+
 def test_negation_of_a_composite_condition():
     rule = "If Not(And(ex:a() Or(ex:b() Not(ex:c())))) Then ex:p()"
     for syntax in ("rif", "rif-ps"):

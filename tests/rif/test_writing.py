@@ -104,6 +104,31 @@ def test_an_annotated_object_of_a_retraction_is_written_the_same_again():
     assert "Retract((* ex:why *) ex:o)" in written.dumps("rif-ps")
 
 
+@both_syntaxes
+def test_negation_over_wsml_molecules(syntax):
+    source = """namespace _"http://example.org/#" ontology o
+        concept gold subConceptOf member
+        instance a memberOf {customer, gold}
+        instance b memberOf customer
+        axiom x definedBy ?c[fee hasValue 5] :- ?c memberOf customer and naf ?c memberOf member."""
+    written = through(interchange.loads(source, "wsml"), syntax)
+    answers = written.query("?c[<http://example.org/#fee> -> 5]")
+    assert [each["c"].value for each in answers] == ["http://example.org/#b"]
+
+
+def test_an_annotation_does_not_keep_two_slots_apart():
+    def atom(relation, value, node=""):
+        slot = f"<slot><Ind{node}>size</Ind>{value}</slot>"
+        return f"<Atom><Rel>{relation}</Rel><Ind>a</Ind>{slot}</Atom>"
+
+    rule = f"<Implies><if>{atom('q', '<Var>x</Var>')}</if><then>{atom('p', '<Var>x</Var>')}</then>"
+    fact = atom("q", "<Ind>big</Ind>", ' node="http://example.org/#n"')
+    source = (
+        f'<RuleML xmlns="http://ruleml.org/spec"><Assert>{fact}{rule}</Implies></Assert></RuleML>'
+    )
+    assert rows(through(interchange.loads(source), "rif-ps"), "_p(_a ?x)") == ["_big"]
+
+
 def test_xml_refuses_a_character_that_it_cannot_hold():
     with pytest.raises(interchange.NotExpressible, match=r"2:1: .* U\+0001"):
         base(r'ex:p("\u0001")').dumps("rif")

@@ -32,6 +32,7 @@ from interchange.model.formulas import (
     Subclass,
 )
 from interchange.model.productions import Action, ActionVariable, Production
+from interchange.model.survey import Survey
 from interchange.model.terms import (
     AnnotatedTerm,
     Annotation,
@@ -53,6 +54,16 @@ Noted = TypeVar("Noted", bound=Statement | Document)
 _ATOMIC = Atom, Frame, Equal, Member, Subclass
 _TERMS = Var, Symbol, Iri, Blank, Literal, Compound, ListTerm, Call, AnnotatedTerm
 _PARTS = (*_TERMS, *_ATOMIC, And, Or, Exists, Naf, BuiltinAtom, Annotated, Action, ActionVariable)
+_ENCODED_BY_TERM = {
+    Construct.EXPLICIT_NEGATION,
+    Construct.VARIABLE_PREDICATE,
+    Construct.REST,
+    Construct.OID,
+    Construct.EVALUATED_FUNCTION,
+    Construct.TYPED_VARIABLE,
+    Construct.TYPED_CONSTANT,
+    Construct.ONTOLOGY,
+}
 
 
 def sentences(statement: Assertion | Production) -> Iterator[Assertion | Production]:
@@ -153,13 +164,17 @@ def simplified(node: Any) -> Any:
 
 
 def unfit_constructs(document: Document) -> frozenset[Construct]:
-    """Slots become positions unless all of them can be BLD's named arguments."""
+    """Slots become positions unless all of them can be BLD's named arguments.
+
+    An annotation would hide a term from the passes that encode it, so it gives way to them.
+    """
     if document.families == FAMILY:
         return frozenset()
     for node in walk(document.statements, stop_at=(Atom,)):
         if type(node) is Naf or (type(node) is Atom and node.slots and _misnamed(node)):
-            return frozenset({Construct.SLOT})
-    return frozenset()
+            return frozenset({Construct.SLOT, Construct.INNER_ANNOTATION})
+    is_encoded = Survey().of_document(document) & _ENCODED_BY_TERM
+    return frozenset({Construct.INNER_ANNOTATION} if is_encoded else ())
 
 
 def refuse_foreign(root: object, position: Position | None) -> None:
