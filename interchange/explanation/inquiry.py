@@ -30,6 +30,9 @@ class Inquiry:
         # The Datalog engine cannot leave a variable free, which some of these goals need.
         self._engine = "sld" if task.engine == "sld" else "auto"
         self._spell = spell
+        # Of the facts that have no position.
+        has_run = Construct.PRODUCTION in self.base.survey.of_document(self.base.document)
+        self.origin = "state" if has_run else "ontology"
         self.definitions: dict[Signature, list[Clause | FactTable]] = defaultdict(list)
         for each in self._machine.program.rules:
             signature = each.signature if isinstance(each, FactTable) else each.head.signature

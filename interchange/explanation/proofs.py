@@ -145,7 +145,8 @@ class Prover:
         if clause.body:
             kind, rule = "rule" if is_users else "axiom", inquiry.rule_text(clause)
         else:
-            kind, rule = "fact" if is_users else "axiom" if clause.position else "ontology", None
+            source = "axiom" if clause.position else inquiry.origin
+            kind, rule = "fact" if is_users else source, None
         file, line, _ = clause.position or (None, None, None)
         return (Step(kind, text, rule, file, line, children=reasons),)
 

@@ -10,7 +10,8 @@ class Step:
     """`text` is what holds or fails, in the user's syntax, and `children` are the reasons.
 
     In a proof, `kind` is query, rule, axiom, fact, ontology, type, builtin or negation; or
-    `repeated` for what is proved further up, and `omitted` for what cannot be shown.
+    `repeated` for what is proved further up, and `omitted` for what cannot be shown, and `state`
+    for a fact that is left when production rules have run.
     Where answers are missing it is query, rule, axiom, `failed`, `failed-type` or `no-match`.
     """
 
@@ -58,6 +59,7 @@ _NOTES = {
     "axiom": "axiom",
     "fact": "fact",
     "ontology": "from the ontology",
+    "state": "in the final state of the production rules",
     "type": "type",
     "builtin": "built-in",
     "negation": "no proof exists",
