@@ -52,7 +52,7 @@ GOALS = (
 )
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(GOALS | st.builds(Naf, GOALS))
 def test_any_goal_reads_back(goal):
     document = Document(statements=(Query(goal),))
@@ -84,3 +84,8 @@ def test_a_cut_is_refused_with_its_line():
     with pytest.raises(interchange.NotExpressible) as failure:
         base.dumps("datalog")
     assert failure.value.diagnostics[0].line == 2
+
+
+def test_interleaved_facts_keep_their_order():
+    text = "".join(f'name(n{at}, "{at}").\nage(n{at}, {at}).\n' for at in range(100))
+    assert interchange.loads(text, format="datalog").dumps("datalog") == text

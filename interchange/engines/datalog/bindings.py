@@ -198,8 +198,9 @@ class Bindings:
             message = f"nothing in {subject} binds {name}, which a built-in or a negation needs"
             hint = f"add a condition that gives {name} a value"
             return InvalidInput.of("unsafe-rule", message, rule.position, hint)
-        name = _unbound(stuck, bound) or _first_named(names_in(rule.head) - bound) or "a variable"
-        message = f"the Datalog engine needs a value for {name}, and {subject} leaves it open"
+        name = _unbound(stuck, bound) or _first_named(names_in(rule.head) - bound)
+        wanted, left = (name, "it") if name else ("every variable", "one")
+        message = f"the Datalog engine needs a value for {wanted}, and {subject} leaves {left} open"
         return EngineUnsupported.because(message, rule.position, USE_SLD)
 
 

@@ -19,7 +19,7 @@ from interchange.sources.text import Source
 
 T = TypeVar("T")
 
-# Fewer facts than this stay separate statements, in the author's order.
+# Fewer facts than this stay separate statements.
 SHORTEST_RUN = 64
 
 _NAMED = rf"{words.NAME}+(?::{words.LOCAL_NAME}|)|{words.IRI}|{words.QUOTED}"

@@ -1,4 +1,4 @@
-"""Spelling terms and formulas. Writers of other Prolog-style texts subclass `Speller`."""
+"""Spelling terms and formulas."""
 
 import math
 import re

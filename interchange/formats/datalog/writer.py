@@ -1,8 +1,10 @@
 """Writing a document as Datalog text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import chain, groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from interchange.formats.datalog.spelling import (
@@ -34,7 +36,7 @@ class Sentence(NamedTuple):
 def write(document: Document, output: Output) -> str:
     speller = Speller(document.prefixes)
     tabled = [f"{speller.term(predicate)}/{arity}" for predicate, arity in document.tabled]
-    sentences = list(spelled(document, speller))
+    sentences = list(_sentences(document, speller))
     prefixes = speller.prefixes.used.items() - WELL_KNOWN_PREFIXES.items()
     return render(
         "datalog",
@@ -49,17 +51,33 @@ def write(document: Document, output: Output) -> str:
     )
 
 
-def spelled(document: Document, speller: Speller) -> Iterator[Sentence]:
-    """The document's statements, each fact of a table as one."""
-    for statement in document.leaves():
-        try:
-            if isinstance(statement, FactTable):
-                yield from _facts(statement, speller)
-            else:
-                yield _sentence(statement, speller)
-        except NotExpressible as refusal:
-            placed = (replace(each, position=statement.position) for each in refusal.diagnostics)
-            raise NotExpressible(*placed) from None
+def _sentences(document: Document, speller: Speller) -> Iterator[Sentence]:
+    for file, statements in groupby(document.leaves(), _file_of_table):
+        spelled = [(each, _spelled(each, speller)) for each in statements]
+        if file is None:
+            yield from chain.from_iterable(sentences for _, sentences in spelled)
+            continue
+        # Reading sorts interleaved facts into tables; their lines give the author's order back.
+        numbered = (zip(_lines(table), facts, strict=True) for table, facts in spelled)
+        yield from (fact for _, fact in sorted(chain.from_iterable(numbered), key=itemgetter(0)))
+
+
+def _lines(statement: Statement) -> Sequence[int]:
+    return statement.lines or () if isinstance(statement, FactTable) else ()
+
+
+def _file_of_table(statement: Statement) -> str | None:
+    return statement.position.file if statement.position and _lines(statement) else None
+
+
+def _spelled(statement: Statement, speller: Speller) -> list[Sentence]:
+    try:
+        if isinstance(statement, FactTable):
+            return list(_facts(statement, speller))
+        return [_sentence(statement, speller)]
+    except NotExpressible as refusal:
+        placed = (replace(each, position=statement.position) for each in refusal.diagnostics)
+        raise NotExpressible(*placed) from None
 
 
 def _facts(table: FactTable, speller: Speller) -> Iterator[Sentence]:
