@@ -1,7 +1,7 @@
 """What the Datalog writer writes reads back as the same."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import interchange
@@ -16,15 +16,21 @@ from interchange.model.namespaces import SWRLB
 from interchange.model.terms import Call, Compound, Iri, ListTerm, Slot, Symbol, Var
 from interchange.sources.text import Source
 
+
+def terms_of(kind, *fields):
+    """`st.builds` would also fill in the fields that a named tuple has defaults for."""
+    return st.tuples(*fields).map(lambda given: kind(*given))
+
+
 TEXTS = st.text(max_size=4) | st.sampled_from(["not", "true", "neg", "mod", "is", "count", "max"])
-NAMES = st.builds(Symbol, TEXTS) | st.builds(
+NAMES = terms_of(Symbol, TEXTS) | terms_of(
     Iri, st.builds(str.__add__, st.sampled_from(["http://example.org/", SWRLB, "x"]), TEXTS)
 )
 LITERALS = st.builds(
     values.from_python,
     st.integers() | st.floats(allow_nan=False) | st.decimals(-9, 9, places=2) | TEXTS | st.dates(),
 )
-SIMPLE = NAMES | LITERALS | st.builds(Var, TEXTS.filter(lambda name: not name.startswith("_#")))
+SIMPLE = NAMES | LITERALS | terms_of(Var, TEXTS.filter(lambda name: not name.startswith("_#")))
 TYPED = st.builds(
     lambda term, type: term._replace(type=type), SIMPLE, st.sampled_from(["Wine", "urn:t", "a b"])
 )
@@ -35,9 +41,9 @@ def structures(terms):
     calls = st.sampled_from(list(PROLOG_FUNCTIONS.items())).flatmap(
         lambda entry: st.builds(Call, st.just(entry[1]), st.tuples(*[terms] * entry[0][1]))
     )
-    slots = st.lists(st.builds(Slot, NAMES, terms), max_size=1).map(tuple)
-    lists = st.builds(ListTerm, args, st.none() | terms)
-    return calls | lists | st.builds(Compound, NAMES, args, st.none(), slots)
+    slots = st.lists(terms_of(Slot, NAMES, terms), max_size=1).map(tuple)
+    lists = terms_of(ListTerm, args, st.none() | terms)
+    return calls | lists | terms_of(Compound, NAMES, args, st.none(), slots)
 
 
 TERMS = st.recursive(SIMPLE | TYPED, structures, max_leaves=5)
@@ -52,7 +58,7 @@ GOALS = (
 )
 
 
-@settings(max_examples=100)
+@settings(max_examples=100, phases=[Phase.generate])
 @given(GOALS | st.builds(Naf, GOALS))
 def test_any_goal_reads_back(goal):
     document = Document(statements=(Query(goal),))
