@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from interchange.builtins.table import lookup
 from interchange.model.constructs import Construct
-from interchange.model.document import Assertion, Document, FactTable, Statement
+from interchange.model.document import Assertion, Document, FactTable, Query, Statement
 from interchange.model.formulas import (
     FALSE,
     MOLECULES,
@@ -15,6 +15,7 @@ from interchange.model.formulas import (
     And,
     Atom,
     BuiltinAtom,
+    Count,
     Equal,
     Exists,
     Forall,
@@ -70,10 +71,13 @@ class _Restater:
         if isinstance(statement, Assertion):
             statement = replace(statement, formula=self._with_plain_head(statement.formula))
             self._statement = statement
-        concluded = {id(head) for head in heads(statement)}
+        # Only a condition can become a larger formula.
+        counted = (node.atom for node in walk(statement) if isinstance(node, Count))
+        fixed = set(map(id, (*heads(statement), *counted)))
+        conditions = _ATOMIC if isinstance(statement, Assertion | Query) else (BuiltinAtom, Equal)
 
         def restate(node: Any) -> Any:
-            if isinstance(node, _ATOMIC) and id(node) not in concluded:
+            if isinstance(node, conditions) and id(node) not in fixed:
                 return self._literal(node, frozenset()) or node
             return node
 

@@ -15,6 +15,7 @@ from interchange.model.terms import Term, Var
 from interchange.model.traversal import free_variables, substitute, variables
 
 _LARGEST_TABLE = 100_000
+_EQUALITIES = ("equal", "not_equal")
 
 
 class Builtins:
@@ -48,6 +49,9 @@ class Builtins:
         form = "{} {}" if call.name in COMPARISONS else OPERATORS.get(call.name)
         bound = free_variables(tuple(before))
         if not form or form.count("{}") != len(inputs) or variables(inputs).keys() - bound.keys():
+            return False
+        constants = (each for each in call.args if not isinstance(each, Var))
+        if call.name not in _EQUALITIES and not all(map(is_small_integer, constants)):
             return False
         # An operator also holds of values that never reach it, which in a cycle through negation
         # could give a second model.

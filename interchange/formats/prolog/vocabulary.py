@@ -37,7 +37,7 @@ _RESERVED = OPERATORS | _words(
     with_mutex write write_canonical write_term writeq atom_chars atom_codes atom_concat atom_length
     end_of_file term_expansion goal_expansion attr_unify_hook string rational is_list attvar blob
     main forall format call_delays msort between sub_string string_length atom_string
-    saturate follows atomics_to_string
+    saturate follows trie_new trie_insert trie_destroy atomics_to_string
     undefined start_tabling start_subsumptive_tabling start_moded_tabling"""
 )
 _RESERVED_FAMILIES = re.compile(
