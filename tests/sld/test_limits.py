@@ -9,6 +9,7 @@ from tests.sld.running import ask, spelled
 ENDLESS = {
     "numbers in answers": ("p(0).\np(N) :- p(M), N is M + 1.", "p(X)", "limit-rounds"),
     "numbers in calls": ("p(a).\np(N) :- M is N + 1, p(M).", "p(0)", "limit-depth"),
+    "with helpers": ("q(_) :- r. r. p(N) :- s(N).\np(N) :- q(N), p(f(N)).", "p(a)", "limit-depth"),
     "terms in answers": ("p(z).\np(s(X)) :- p(X).", "p(X)", "limit-nesting"),
     "terms in calls": ("p(g(_)).\np(X) :- p(f(X)).", "p(a)", "limit-depth"),
     "lists in answers": ("p([]).\np([a|T]) :- p(T).", "p(X)", "limit-facts"),
@@ -26,6 +27,13 @@ def test_the_limit_names_the_rule(rules, query, code):
     assert (found.code, found.line) == (code, 2)
     assert "the rule for p/1" in found.message
     assert f"--max-{code.removeprefix('limit-')}" in found.hint
+
+
+def test_a_recursion_through_a_primitive_is_bounded():
+    script = "p(N) :- M = N + 1, derive([p, M])."
+    with interchange.limits(depth=1500), pytest.raises(interchange.LimitReached) as raised:
+        ask(script, "p(0)", "prova").count()
+    assert raised.value.diagnostics[0].code == "limit-depth"
 
 
 def test_the_answers_before_the_limit_are_given():

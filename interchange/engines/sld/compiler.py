@@ -214,7 +214,7 @@ class _Compiler:
             out.line("if session: m.assign('session', None)")
         for position, (name, term) in enumerate(zip(self.parameters, self.head, strict=True)):
             out.match(name, term, is_cell=position == self.list_at and isinstance(term, ListTerm))
-        if self.clause.body:
+        if self.procedure.may_recurse(self.clause):
             out.line("d -= 1")
             out.line(f"if not d & 1023: m.tick(d, {out.constant(self.clause)})")
 

@@ -67,7 +67,7 @@ class SldEngine:
         machine = self._machine
         machine.begin(progress)
         values = [fresh() for _ in range(goal.signature[1])]
-        for _ in machine.solutions(goal.entry, active_limits().depth + 2, values):
+        for _ in machine.solutions(goal.entry, active_limits().depth + 1, values):
             (variant, free), undefined = flatten(values), bool(machine.delays)
             state = machine.suspend()
             for each in self._one_type_each(variant, free) if free else (variant,):

@@ -2,7 +2,7 @@
 
 A frame is the tuple `(function, depth, continuation, *arguments)`. Running it means calling its
 function with it, which returns the next frame: the continuation on success, `Machine.fail` on
-failure. `depth` counts down the calls that may still nest. Frames never change, so a continuation
+failure. `depth` counts down the recursions that may still nest. Frames never change, so a continuation
 can be kept and run again, and no recursion of the rules uses Python's stack.
 """
 
@@ -267,7 +267,7 @@ class Machine(Unifier):
         raise callee.never_ready(args)
 
     def tick(self, depth: int, clause: Clause) -> None:
-        """Compiled clauses call this at every 1,024th level, 0 among them."""
+        """Recursive clauses call this at every 1,024th level, 0 among them."""
         if depth <= 0:
             raise endless("depth", clause)
         if (left := seconds_left()) is not None and left <= 0:

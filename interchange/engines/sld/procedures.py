@@ -14,7 +14,7 @@ from interchange.engines.sld.machine import Callee, Frame, Step
 from interchange.engines.sld.recursion import Component, Strategy, analyse, called
 from interchange.engines.sld.terms import NIL, Ref, Value, deref
 from interchange.model.document import FactTable
-from interchange.model.formulas import Atom
+from interchange.model.formulas import Atom, BuiltinAtom
 from interchange.model.program import Clause, Signature
 
 if TYPE_CHECKING:
@@ -125,6 +125,15 @@ class Procedure:
             analyse(self)
         assert self.component
         return self.component
+
+    def may_recurse(self, clause: Clause) -> bool:
+        """Only such a clause counts towards the depth, so that the limit names the right rule."""
+        database, literals = self.database, list(map(called, clause.body))
+        atoms = (each for each in literals if isinstance(each, Atom))
+        if any(database.procedure(each.signature).analysed() is self.analysed() for each in atoms):
+            return True
+        # A primitive can call any goal.
+        return any(isinstance(it, BuiltinAtom) and database.has_effects(it.name) for it in literals)
 
     def is_tabled_with(self, other: Procedure) -> bool:
         """Whether this is tabled, and in one recursion with `other`."""
