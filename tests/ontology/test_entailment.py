@@ -86,6 +86,31 @@ def test_owl_rl_agrees_with_owlrl_on_each_kind_of_axiom():
     assert_same_as_owlrl(DATA + "".join(apart(*each) for each in enumerate(parts)))
 
 
+@settings(max_examples=12, phases=[Phase.generate])
+@given(graphs(RDFS_AXIOMS + OWL_AXIOMS))
+def test_the_rules_written_for_one_ontology_give_what_the_general_ones_do(text):
+    written = interchange.loads(PREFIXES + text, "swrl").dumps("datalog")
+    assert "hasValue(X" not in written
+    base, types = (
+        interchange.loads(written, "datalog"),
+        type_system_of(owl_rl_closure(triples(text))),
+    )
+    for name in "ABC":
+        members = {each.value.removeprefix(EX) for each in types.members(EX + name)}
+        assert names(base.query(f"<{EX}{name}>(X)")) == members
+    for name in "pq":
+        pairs = {
+            f"{left.value[-1]} {right.value[-1]}" for left, right in types.properties[EX + name]
+        }
+        assert names(base.query(f"<{EX}{name}>(X, Y)")) == pairs
+
+
+def test_a_rule_about_the_schema_keeps_the_general_rules():
+    text = "Big(?c) -> rdfs:subClassOf(?c, B)\n-> Big(A) ^ A(a)"
+    written = interchange.loads(text, "swrl-text").dumps("datalog")
+    assert names(interchange.loads(written, "datalog").query("'B'(X)")) == {"a"}
+
+
 def test_a_key_needs_every_one_of_its_properties_to_agree():
     text = """:A owl:hasKey (:p :q) .
     :a a :A ; :p 1 ; :q 2 . :b a :A ; :p 1 ; :q 2 . :c a :A ; :p 1 ; :q 3 . :d :p 1 ; :q 2 ."""

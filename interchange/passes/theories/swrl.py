@@ -34,15 +34,18 @@ from interchange.ontology.vocabulary import (
     RANGE,
     SUBCLASS,
     SUBPROPERTY,
+    THING,
     TYPE,
     Triple,
     is_reserved,
+    owl,
     rdfs,
 )
 from interchange.passes.context import Context
 from interchange.passes.flat_rules import asked, concluded
 from interchange.passes.theories import data_ranges
 from interchange.passes.theories.entailment import warn_if_weaker
+from interchange.passes.theories.specialising import specialised
 from interchange.passes.theories.triple_rules import (
     ON_REQUEST,
     OWL_RL,
@@ -56,6 +59,7 @@ from interchange.passes.theories.triple_rules import (
 _ARGUMENTS = (Var("X"), Var("Y"))
 _RDFS_AXIOMS = (SUBCLASS, SUBPROPERTY, DOMAIN, RANGE)
 _LIST_BUILTINS = frozenset(entry.name for entry in lists.ENTRIES)
+_INDIVIDUALS = (THING, owl("NamedIndividual"))
 _INEXACT = (datatypes.FLOAT, datatypes.DOUBLE)
 
 
@@ -74,9 +78,14 @@ def spell_out(document: Document, context: Context) -> Document:
         document = document.flat_map(lambda each: (_with_lists(each, schema),))
     conclusions, conditions = tuple(concluded(document)), tuple(asked(document))
     added = _entailment(document, conclusions, conditions, schema, context)
+    if added and not context.executing and (plain := specialised(document, added, context)):
+        return plain
     used = {each.predicate for each in (*conclusions, *conditions) if isinstance(each, Atom)}
     if added or used & {meta.VALUE, TYPE}:
-        added += _bridges(_signatures(conclusions), _signatures(conditions))
+        wanted = _signatures(conditions)
+        if not context.executing:  # the output may be asked anything
+            wanted |= _signatures(it for it in conclusions if _is_users(it)) | _declared(schema)
+        added += _bridges(_signatures(conclusions), wanted)
     return document.with_statements((*added, *document.statements))
 
 
@@ -121,6 +130,18 @@ def _is_triple(predicate: Term, arity: int) -> bool:
 def _signatures(formulas: Iterable[Formula]) -> dict[Signature, None]:
     found = (each.signature for each in formulas if type(each) is Atom and each.positional)
     return dict.fromkeys(each for each in found if _is_triple(*each))
+
+
+def _is_users(formula: Formula) -> bool:
+    return isinstance(formula, Atom) and not is_reserved(formula.predicate)
+
+
+def _declared(schema: Triples) -> dict[Signature, None]:
+    """Whatever the axioms name. They do not always say whether it is a class or a property."""
+    names = (term for row in schema.rows if is_reserved(row[1]) for term in row[::2])
+    individuals = {subject for subject, _, kind in schema.having(TYPE) if kind in _INDIVIDUALS}
+    atoms = (Atom(it, _ARGUMENTS[:n]) for it in names if it not in individuals for n in (1, 2))
+    return _signatures(filter(_is_users, atoms))
 
 
 def _schema(document: Document) -> Triples:
