@@ -60,7 +60,7 @@ class _Capped:
     def _most_answers(self, goal: Goal) -> int | None:
         """None if that cannot be told, or if the search ends by itself."""
         needed = list(self._needed(goal.body))
-        if goal.repeats or not all(map(_is_plain, (goal, *needed))):
+        if goal.repeats or not _is_plain(goal) or not all(map(_is_plain, needed)):
             return None
         if not any(_invents(each) and each in self._needed(each.body) for each in needed):
             return None

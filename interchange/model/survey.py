@@ -155,7 +155,8 @@ def _shape(statement: Statement) -> Hashable:
     for atom in atoms:
         if type(atom) is not Atom or not atom.positional:
             return None
-        for term in (atom.predicate, *atom.args):
+        terms: Any = atom.predicate, *atom.args
+        for term in terms:
             if type(term) not in _LEAF_TERMS:
                 return None
             shape.append(term[1:])
