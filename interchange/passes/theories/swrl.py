@@ -84,7 +84,9 @@ def spell_out(document: Document, context: Context) -> Document:
     if added or used & {meta.VALUE, TYPE}:
         wanted = _signatures(conditions)
         if not context.executing:  # the output may be asked anything
-            wanted |= _signatures(it for it in conclusions if _is_users(it)) | _declared(schema)
+            wanted |= _signatures(it for it in conclusions if _is_users(it)) | _declared(
+                schema, conclusions
+            )
         added += _bridges(_signatures(conclusions), wanted)
     return document.with_statements((*added, *document.statements))
 
@@ -136,9 +138,10 @@ def _is_users(formula: Formula) -> bool:
     return isinstance(formula, Atom) and not is_reserved(formula.predicate)
 
 
-def _declared(schema: Triples) -> dict[Signature, None]:
+def _declared(schema: Triples, conclusions: Iterable[Formula]) -> dict[Signature, None]:
     """Whatever the axioms name. They do not always say whether it is a class or a property."""
-    names = (term for row in schema.rows if is_reserved(row[1]) for term in row[::2])
+    names = [term for row in schema.rows if is_reserved(row[1]) for term in row[::2]]
+    names += names_in(tuple(each for each in conclusions if not _is_users(each)))
     individuals = {subject for subject, _, kind in schema.having(TYPE) if kind in _INDIVIDUALS}
     atoms = (Atom(it, _ARGUMENTS[:n]) for it in names if it not in individuals for n in (1, 2))
     return _signatures(filter(_is_users, atoms))
