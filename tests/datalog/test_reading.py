@@ -149,3 +149,9 @@ def test_facts_read_in_bulk_are_those_read_one_by_one(lines, monkeypatch):
     found = [*(fact for table in tables for fact in table.assertions()), last]
     assert len(found) == len(expected)
     assert {(it, it.position.line) for it in found} == {(it, it.position.line) for it in expected}
+
+
+def test_a_call_to_prologs_library_is_a_warning():
+    text = "member(a, b).\np(X) :- member(X, _), between(1, 3, X)."
+    (found,) = interchange.loads(text, format="datalog").diagnostics
+    assert (found.line, found.message) == (2, "Prolog's between/3 is not built into Datalog")

@@ -7,6 +7,7 @@ from typing import TypeVar
 from interchange.builtins.vocabularies import name_for
 from interchange.formats.datalog.facts import FactRun
 from interchange.formats.datalog.formulas import FormulaParser
+from interchange.formats.datalog.prolog_habits import warn_of_library
 from interchange.formats.datalog.vocabulary import DIRECTIVES, FAMILY
 from interchange.formats.scanner import END
 from interchange.model.diagnostics import InvalidInput, Log, Position
@@ -31,7 +32,7 @@ def read(source: Source, log: Log) -> Document:
     return _Reader(source, log).document()
 
 
-def read_query(source: Source, base: Document, _log: Log) -> Query:
+def read_query(source: Source, base: Document, log: Log) -> Query:
     """A goal, with or without `?-` and the full stop."""
     parser = FormulaParser(source, base.prefixes, "")
     position = parser.position
@@ -40,7 +41,9 @@ def read_query(source: Source, base: Document, _log: Log) -> Query:
     parser.accept(".")
     if parser.kind != END:
         raise parser.unexpected("',' or the end of the query")
-    return Query(_with_blanks_of(base, formula), position=position)
+    query = Query(_with_blanks_of(base, formula), position=position)
+    warn_of_library([query], base.leaves(), log)
+    return query
 
 
 def _with_blanks_of(base: Document, formula: Formula) -> Formula:
@@ -68,6 +71,7 @@ class _Reader(FormulaParser):
     def document(self) -> Document:
         read = self.statements(self._statement, lambda dropped: dropped == ".", "end_of_file")
         statements = tuple(chain.from_iterable(read))
+        warn_of_library(statements, statements, self._log)
         return Document(
             statements=statements,
             families=frozenset({FAMILY}),
