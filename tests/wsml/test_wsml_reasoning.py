@@ -162,3 +162,9 @@ def test_imports_may_form_a_cycle(tmp_path):
     base = interchange.load(tmp_path / "file_a.wsml")
     assert answers(base, "?x memberOf C") == ["in_a", "in_b"]
     assert base.diagnostics == []
+    text = base.dumps("wsml")
+    alone = interchange.loads(text, "wsml")
+    assert answers(alone, "?x memberOf C") == ["in_a", "in_b"]
+    assert (alone.dumps("wsml"), alone.diagnostics) == (text, [])
+    base.dump(tmp_path / "copy.wsml")
+    assert "in_b" not in (tmp_path / "copy.wsml").read_text()

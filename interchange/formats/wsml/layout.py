@@ -46,6 +46,7 @@ from interchange.model.terms import (
 )
 from interchange.model.traversal import rewrite, substitute, walk
 from interchange.model.wsml_datatypes import datatype_named
+from interchange.passes.take_in_imports import merge
 
 S = TypeVar("S", bound=Statement)
 T = TypeVar("T")
@@ -62,6 +63,7 @@ class Layout(NamedTuple):
 
 
 def lay_out(document: Document, output: Output) -> Layout:
+    document = merge([document, *_out_of_reach(document, output)])
     if FAMILY not in document.families:
         document = document.with_statements(rewrite(document.statements, _apart_from_wsml))
     arranger = _Arranger(document, output)
@@ -77,6 +79,19 @@ def lay_out(document: Document, output: Output) -> Layout:
     if document.families != {FAMILY}:
         variant = smallest_variant(list(uses(document.with_statements(tops))))
     return Layout(variant, prefixes, tops)
+
+
+def _out_of_reach(document: Document, output: Output) -> Iterator[Document]:
+    """The imports that the output must hold itself, as an IRI finds only a file beside it."""
+    for each in document.leaves():
+        if not isinstance(each, Import) or not (each.document and each.document.statements):
+            continue
+        if each.document.families != {FAMILY}:
+            hint = "convert the imported file to WSML first"
+            raise NotExpressible.because("this import is not WSML", each.position, hint)
+        if not (output.path and each.path and each.path.parent == output.path.absolute().parent):
+            yield each.document
+            yield from _out_of_reach(each.document, output)
 
 
 def _apart_from_wsml(node: Any) -> Any:
