@@ -2,8 +2,8 @@
 
 A frame is the tuple `(function, depth, continuation, *arguments)`. Running it means calling its
 function with it, which returns the next frame: the continuation on success, `Machine.fail` on
-failure. `depth` counts down the recursions that may still nest. Frames never change, so a continuation
-can be kept and run again, and no recursion of the rules uses Python's stack.
+failure. `depth` counts down the recursive calls that may still nest. Frames never change, so a
+continuation can be kept and run again, and no recursion of the rules uses Python's stack.
 """
 
 import gc
