@@ -50,7 +50,8 @@ class Strategy:
         for signature in program.definitions:
             component = program.component(signature)
             if signature not in self._chosen_from:
-                tabled.update([signature] if component.recursive else [])
+                if component.recursive or self._overlaps(signature):
+                    tabled.add(signature)
             elif component.three_valued:
                 what = "a cut together with a recursion through negation"
                 raise program.refusal(what, self._chosen_from[signature])
@@ -59,6 +60,11 @@ class Strategy:
             signatures = (atom.signature for atom in negated if atom)
             tabled.update(each for each in signatures if program.component(each).three_valued)
         return tabled - self.stages.keys()
+
+    def _overlaps(self, signature: Signature) -> bool:
+        """Whether several rules may give one answer, so that repeats multiply in a join."""
+        rules = self._program.definitions[signature]
+        return len(rules) > 1 and any(isinstance(each, Clause) and each.body for each in rules)
 
     def needs_occurs_check(self) -> bool:
         """A term can come to contain itself only through an equation or a repeated variable."""
