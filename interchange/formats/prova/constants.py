@@ -161,8 +161,9 @@ class ConstantSpeller:
         word = value and self.type_word(type)
         if word and word[0].islower():
             return f"{word}:{value}"
-        if isinstance(term, Symbol) and is_name(term.name) and not values.is_datatype(type):
-            return term.name + self.type_suffix(type)
+        if isinstance(term, Symbol) and not values.is_datatype(type):
+            name = term.name if is_name(term.name) else quoted(term.name, "'")
+            return name + self.type_suffix(type) if name else self.explicit(term)
         return self.explicit(term)
 
     def _stays_as_written(self, type: str) -> bool:

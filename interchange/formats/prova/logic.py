@@ -26,7 +26,7 @@ from interchange.model.terms import ListTerm, Native, Symbol, Term, Var
 from interchange.model.traversal import walk
 
 Signature: TypeAlias = tuple[Term, int]
-S = TypeVar("S", Assertion, Query)
+S = TypeVar("S", bound=Assertion | Query)
 
 NOT: Signature = Symbol("not"), 1
 DERIVE = PRIMITIVE + "derive"

@@ -18,6 +18,7 @@ from interchange.formats.prova.nodes import Global, JavaCall, JavaGoal, JavaName
 from interchange.formats.prova.terms import java_name
 from interchange.formats.prova.vocabulary import (
     COMPARISONS,
+    DEFAULT_PREFIX,
     JAVA_TYPES,
     LOGICAL,
     PRODUCTS,
@@ -296,5 +297,6 @@ def _as_atoms(molecule: Any) -> list[Atom]:
 
 
 def spell(node: Term | Formula, prefixes: Mapping[str, str]) -> str:
-    speller = _ReportSpeller(Prefixes(prefixes, PREFIX, LOCAL, invent=False), (), ())
+    named = {**prefixes, DEFAULT_PREFIX: prefixes[""]} if "" in prefixes else prefixes
+    speller = _ReportSpeller(Prefixes(named, PREFIX, LOCAL, invent=False), (), ())
     return speller.goal(node) if isinstance(node, Formula) else speller.term(node)
