@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 # Raise this whenever a change to reading or reasoning changes a result.
-_VERSION = "1"
+_VERSION = "2"
 
 
 def digest(*parts: str) -> str:

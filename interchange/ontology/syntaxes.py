@@ -6,8 +6,8 @@ from pathlib import Path
 
 from interchange.model.diagnostics import InvalidInput, Log, Position
 from interchange.model.namespaces import OWL, RDF
-from interchange.ontology.ntriples import read_ntriples
 from interchange.ontology.triples import Collector, Triples
+from interchange.ontology.turtle import read_plain_turtle
 from interchange.sources.text import Source
 
 EXTENSIONS = (
@@ -32,6 +32,8 @@ _OTHER_OWL = re.compile(
 def read_rdf(source: Source, log: Log, scope: str = "") -> Triples:
     """The triples of all the graphs in a file. Its blank nodes get `scope`."""
     _refuse_what_is_not_rdf(source)
+    if not _XML.match(source.text) and read_plain_turtle(plain := Collector(source, log, scope)):
+        return plain.finish()
     failures = []
     for read in _candidates(source):
         collector = Collector(source, log, scope)
@@ -71,8 +73,7 @@ def _candidates(source: Source) -> list[Callable[[Collector], None]]:
     for pattern, syntax in ((_HEXTUPLES, "hext"), (_JSON, "json-ld"), (_PATCH, "patch")):
         if pattern.match(text):
             return [_by_rdflib(syntax)]
-    others = map(_by_rdflib, ("trig", "n3", "nquads"))
-    return [_read_turtle, *others]
+    return list(map(_by_rdflib, ("turtle", "trig", "n3", "nquads")))
 
 
 def _by_rdflib(syntax: str) -> Callable[[Collector], None]:
@@ -82,11 +83,6 @@ def _by_rdflib(syntax: str) -> Callable[[Collector], None]:
         parse(syntax, base_of(collector.source), collector)
 
     return read
-
-
-def _read_turtle(collector: Collector) -> None:
-    if not read_ntriples(collector):
-        _by_rdflib("turtle")(collector)
 
 
 def _read_xml(collector: Collector) -> None:

@@ -47,7 +47,8 @@ def read(source: Source, log: Log) -> Document:
     rules = reader.rules()
     header = next(iter(graph.instances(ONTOLOGY)), None)
     notes = [row for row in graph.about(header) if _is_note(row)] if header else []
-    aside = {*notes, *graph.having(IMPORTS)}
+    variables = ((each, TYPE, names.VARIABLE) for each in graph.instances(names.VARIABLE))
+    aside = {*notes, *graph.having(IMPORTS), *variables}
     facts = (row for row in graph.rows if row[0] not in reader.used and row not in aside)
     imports = (each for each in graph.imports if not is_standard(each))
     settings = {key: [str(value[0]) for _, p, value in notes if p == key] for key in _SETTINGS}  # type: ignore[index]
@@ -93,7 +94,7 @@ class _RuleReader:
     def __init__(self, graph: Triples, source: Source, log: Log) -> None:
         self._graph, self._source, self._log = graph, source, log
         self._variables = set(graph.instances(names.VARIABLE))
-        self.used: set[Term] = set(self._variables)  # the subjects of the rules' own triples
+        self.used: set[Term] = set()  # the subjects of the rules' own triples
         self._place = Position(source.name)
         self._title = ""
         self._data: list[Term] = []  # the current rule's arguments that can only be data
