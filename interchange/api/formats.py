@@ -10,7 +10,7 @@ from interchange.pipeline import ENCODABLE
 
 @dataclass(frozen=True)
 class FormatInfo:
-    """`constructs` says of each construct whether it is `native`, `encoded` or `refused`."""
+    """`constructs` says of each construct: `native`, `encoded`, `dropped` or `refused`."""
 
     name: str
     title: str
@@ -29,12 +29,16 @@ def list_formats() -> list[FormatInfo]:
 def _info(name: str) -> FormatInfo:
     entry, format = FORMATS[name], format_named(name)
     native = format.writer.constructs if format.writer else frozenset()
-    constructs = {
-        each.value: "native" if each in native else "encoded" if each in ENCODABLE else "refused"
-        for each in Construct
-        if each is not Construct.NATIVE
-    }
+    constructs = {it.value: _fate(it, native) for it in Construct if it is not Construct.NATIVE}
     readable, writable = format.read is not None, format.writer is not None
     return FormatInfo(
         name, entry.title, entry.extensions, readable, writable, format.dialects, constructs
     )
+
+
+def _fate(construct: Construct, native: frozenset[Construct]) -> str:
+    if construct in native:
+        return "native"
+    if construct in (Construct.ANNOTATION, Construct.INNER_ANNOTATION):
+        return "dropped"
+    return "encoded" if construct in ENCODABLE else "refused"

@@ -53,6 +53,7 @@ def convert(
     if output is None:
         text = base.dumps(to or base.format, **how)
         shared.stop_alarm()
+        report.catch_up()
         sys.stdout.write(text)
     else:
         base.dump(output, to, **how)

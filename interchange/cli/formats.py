@@ -9,11 +9,12 @@ from interchange.cli import options as shared
 from interchange.cli.report import Report
 from interchange.cli.tables import print_csv, print_table
 
-_MARKS = {"native": "yes", "encoded": "enc", "refused": "-"}
+_MARKS = {"native": "yes", "encoded": "enc", "dropped": "drop", "refused": "-"}
 _LEGEND = """\
-yes  the format has it
-enc  it is said another way; where that would change an answer, the conversion is refused
--    the conversion is refused, unless --lossy leaves the statement out"""
+yes   the format has it
+enc   it is said another way; where that would change an answer, the conversion is refused
+drop  it is left out with a warning, since it has no bearing on answers
+-     the conversion is refused, unless --lossy leaves the statement out"""
 
 
 @click.command()

@@ -41,6 +41,7 @@ def infer(
     if output is None:
         text = base.dumps_facts(to or "turtle", **how)
         shared.stop_alarm()
+        report.catch_up()
         sys.stdout.write(text)
     else:
         base.dump_facts(output, to, **how)

@@ -60,7 +60,8 @@ def rendered(diagnostic: Diagnostic) -> str:
     severity = click.style(diagnostic.severity, _COLOURS[diagnostic.severity], bold=True)
     place = f"{diagnostic.position}: " if diagnostic.position else ""
     lines = [f"{place}{severity}: {printable(diagnostic.message)} [{diagnostic.code}]"]
-    lines += excerpt(diagnostic.line, diagnostic.column, diagnostic.source_line)
+    if diagnostic.severity != "note":
+        lines += excerpt(diagnostic.line, diagnostic.column, diagnostic.source_line)
     if diagnostic.hint:
         lines.append(f"  hint: {printable(diagnostic.hint)}")
     return "\n".join(lines)

@@ -28,25 +28,24 @@ _QUOTED_OR_COMMENT = re.compile(
     r"|(?:%|//|(?<!\S)#)[^\n]*",
     re.DOTALL,
 )
-# What only one language writes. The first that matches decides.
+_CLAUSE = r"\)\s*(?:\.(?!\d)|:-)"
+# What only one language writes, in text whose comments and quotes are blanked. The first decides.
 _MARKS = (
     ("wsml", r"\A\s*(?:wsmlVariant\s+_\"|namespace\s*(?:\{|_\"))"),
     ("wsml", r"\A\s*(?:ontology|webService|goal|(?:oo|gg|wg|ww)Mediator)\s+[\w\"]"),
-    ("rif-ps", r"\A\s*(?:Document|Group)\s*\("),
-    ("swrl", r"\A\s*(?:@prefix|@base)\s.*?(?:\sa\s|rdf:type)|\A\s*(?:\[\s*)?\{\s*\""),
-    ("swrl-text", r"\A[^.]*?\)\s*(?:->|→)\s*[\w:<\"]+\s*\(\s*\?"),
+    ("rif-ps", r"\A\s*(?:Document|Group)\s*\((?![^.]*\)\s*\.)"),
+    ("prova", r"(?:\A|\.)\s*:-\s*(?:solve|eval)\s*\("),
+    ("datalog", r"(?:\A|\.)\s*(?:\?-|:-\s*(?:table\s|prefix\(|ontology\())"),
+    ("swrl-text", r"(?m)\A(?!.*:-).*?(?:\)|^)[ \t]*(?:->|→)\s*[\w:<'][^\s(]*\s*\("),
+    ("swrl", r"(?i)\A\s*(?:@?(?:prefix|base)\s|(?:<>|_:\w+)\s+<>|(?:\[\s*)?\{\s*\")"),
+    ("wsml", r"\s(?:memberOf|hasValue|ofType|subConceptOf)\s+[\w?\"{]"),
 )
-# The Prolog-like languages share most of their syntax, so here the extension counts first.
-_PROLOG_LIKE = ("prova", "datalog", "posl")
-_WEAK_MARKS = (
-    ("prova", r":-\s*(?:solve|eval)\s*\("),
-    ("datalog", r"(?m)^\s*\?-|:-\s*(?:table\s|prefix\()"),
+# These share most of their syntax, so their own extensions count before weaker marks.
+_CLAUSE_MARKS = (
     ("posl", r"[(,;|!\[>]\s*\?\w*\s*[,;:)\]^|!]"),
     ("prova", r"(?m)^\s*(?:import|reasoner)\s*\(|[(,]\s*[A-Z]\w*:[a-z]+_\w|,\s*!\s*[,.]"),
-    ("swrl", r"(?i)\A\s*(?:@?prefix|@?base)\s|\A\s*(?:<>|_:\w+)\s+<>"),
-    ("swrl-text", r"(?:->|→)(?![^()]*\))"),
-    ("datalog", r"\A\s*(?::-|[\w<'\"][^.]*\.)"),
 )
+_CLAUSE_FORMATS = ("prova", "datalog", "posl")
 
 
 def detect(source: Source, default: str | None = None) -> str:
@@ -54,23 +53,28 @@ def detect(source: Source, default: str | None = None) -> str:
     by_extension = name_by_extension(source.path or source.name)
     if by_extension and FORMATS[by_extension].query_syntax is None:
         by_extension = "datalog"  # plain Prolog and clingo programs often are
-    if root := _XML_ROOT.match(source.text):
-        return _xml_format(root[1], root[2] or "", source, by_extension)
-    text = _QUOTED_OR_COMMENT.sub(_blanked, source.text[:_SAMPLE])
     if not source.text.strip():
         hint = "check that it was saved or downloaded in full"
         raise InvalidInput.of("empty-file", "the file is empty", Position(source.name, 1), hint)
+    if root := _XML_ROOT.match(source.text):
+        return _xml_format(root[1], root[2] or "", source, by_extension)
+    text = _QUOTED_OR_COMMENT.sub(_blanked, source.text[:_SAMPLE])
     found = _first(_MARKS, text)
-    if found is None and by_extension in _PROLOG_LIKE:
-        found = _first(_WEAK_MARKS[:1], text) or by_extension
-    elif found is None and by_extension and not _is_xml_only(by_extension, source):
-        found = _first(_WEAK_MARKS[:3], text) if by_extension == "swrl" else None
-        found = found if found != "posl" and not _first(_WEAK_MARKS[4:5], text) else None
-        found = found or by_extension
-    found = found or _first(_WEAK_MARKS[:-1], text) or default or _first(_WEAK_MARKS, text)
-    if found := found or by_extension:
+    if found is None and re.search(_CLAUSE, text):
+        found = _clause_format(text, by_extension, default)
+    if found := found or by_extension or default:
         return found
+    if re.search(r"\w\s*\.", text):
+        return "datalog"
     raise _unknown("the content is in no format that is known", source)
+
+
+def _clause_format(text: str, by_extension: str | None, default: str | None) -> str:
+    marked = _first(_CLAUSE_MARKS, text)
+    # Datalog text may spell a variable as POSL does, which Prova cannot.
+    if by_extension in _CLAUSE_FORMATS and (by_extension, marked) != ("prova", "posl"):
+        return by_extension
+    return marked or (default if default in _CLAUSE_FORMATS else "datalog")
 
 
 def _blanked(found: re.Match[str]) -> str:
@@ -79,11 +83,6 @@ def _blanked(found: re.Match[str]) -> str:
 
 def _first(marks: tuple[tuple[str, str], ...], text: str) -> str | None:
     return next((name for name, pattern in marks if re.search(pattern, text, re.DOTALL)), None)
-
-
-def _is_xml_only(name: str, source: Source) -> bool:
-    """Whether the extension promises XML that is plainly not there."""
-    return name in ("ruleml", "rif", "wsml-xml") and not source.text.lstrip().startswith("<")
 
 
 def _xml_format(root: str, attributes: str, source: Source, by_extension: str | None) -> str:

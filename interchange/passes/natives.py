@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from interchange.model.diagnostics import EngineUnsupported
+from interchange.model.diagnostics import InvalidInput
 from interchange.model.document import Assertion, NativeStatement, Query, Statement
 from interchange.model.formulas import Formula, NativeFormula
 from interchange.model.program import Unrunnable
@@ -20,12 +20,12 @@ def refuse_natives(statement: Statement, context: Context) -> Iterator[Statement
         return
     if not isinstance(statement, Assertion | Query):
         if native := _first_native(statement):
-            raise EngineUnsupported.because(_reason(native), statement.position, _HINT)
+            raise InvalidInput.of("not-executable", _reason(native), statement.position, _HINT)
         yield statement
         return
     head, conditions = parts_of(statement)
     if isinstance(head, NativeFormula):
-        raise EngineUnsupported.because(_reason(head), statement.position, _HINT)
+        raise InvalidInput.of("not-executable", _reason(head), statement.position, _HINT)
 
     def unknown(node: Any) -> Any:
         return context.names.variable() if isinstance(node, NativeTerm) else node

@@ -88,7 +88,7 @@ def test_a_first_order_formula_is_an_error_only_where_it_is_needed():
     either = implies(atom("p", "X"), f"<Or>{atom('q', 'X')}{atom('r', 'X')}</Or>")
     base = interchange.loads(ruleml(atom("p", "a"), either))
     assert rows(base.query("p(X)")) == [("a",)]
-    with pytest.raises(interchange.EngineUnsupported, match="first-order"):
+    with pytest.raises(interchange.InvalidInput, match="first-order"):
         list(base.query("q(X)"))
     with pytest.raises(interchange.NotExpressible, match="first-order"):
         base.dumps("datalog")
@@ -156,7 +156,7 @@ def test_types_that_cannot_meet_are_reported(files):
     files(shop_ttl=SHOP, rules_dl=PREFIX + "p(X^^shop:Gold) :- n(X^^shop:Product).")
     (found,) = interchange.validate("rules.dl", ontologies=["shop.ttl"])
     assert found.code == "type-clash"
-    assert "shop:Gold and shop:Product" in found.message
+    assert "shop:Product and shop:Gold" in found.message
 
 
 def test_validate_names_a_variable_that_nothing_binds(files):
