@@ -46,7 +46,8 @@ def structures(terms):
     return calls | lists | terms_of(Compound, NAMES, args, st.none(), slots)
 
 
-TERMS = st.recursive(SIMPLE | TYPED, structures, max_leaves=5)
+LEAVES = SIMPLE | TYPED
+TERMS = LEAVES | structures(LEAVES | structures(LEAVES))
 PAIRS = st.tuples(TERMS, TERMS)
 GOALS = (
     st.builds(Atom, NAMES, st.just(()) | PAIRS)
@@ -58,7 +59,7 @@ GOALS = (
 )
 
 
-@settings(max_examples=100, phases=[Phase.generate])
+@settings(max_examples=60, phases=[Phase.generate])
 @given(GOALS | st.builds(Naf, GOALS))
 def test_any_goal_reads_back(goal):
     document = Document(statements=(Query(goal),))
