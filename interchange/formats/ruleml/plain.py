@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from interchange.builtins.vocabularies import name_for
-from interchange.formats.ruleml.leaves import Leaves
+from interchange.formats.ruleml.leaves import Leaves, collapse
 from interchange.formats.ruleml.versions import Version
 from interchange.formats.ruleml.vocabulary import COUNT
 from interchange.model.diagnostics import InvalidInput
@@ -142,18 +142,18 @@ class PlainClauses:
         """The predicate, or the name of a built-in."""
         if not set(leaf.keys()) <= {"iri"}:
             raise _NotPlain
-        relation: Any = self._leaves.new_leaf(leaf)
+        relation: Term | str = self._leaves.new_leaf(leaf)
         if type(relation) is Iri:
             if relation.value == COUNT:
                 raise _NotPlain
             relation = name_for(relation.value) or relation
         if self._leaves.is_repeatable(leaf):
             self._relations[key] = relation
-        return relation  # type: ignore[no-any-return]
+        return relation
 
     def _argument(self, leaf: Element, key: object, known: dict[object, Term]) -> Term:
-        if type(key) is str and key.isalnum() and known is self._individuals:
-            known[key] = Symbol(key)  # the commonest new term by far
+        if type(key) is str and known is self._individuals:  # the commonest new term by far
+            known[key] = Symbol(key if key.isalnum() else collapse(key))
         elif self._leaves.is_repeatable(leaf):
             known[key] = self._leaves.new_leaf(leaf)
         elif leaf.get("iri") or (leaf.text or "").strip("? \t\r\n"):
