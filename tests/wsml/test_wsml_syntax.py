@@ -77,6 +77,12 @@ def test_several_errors_are_found_in_one_run():
     assert [each.line for each in raised.value.diagnostics] == [1, 3]
 
 
+@pytest.mark.parametrize("opening", ["(", "naf ", "p(", "p implies "])
+def test_nesting_is_limited(opening):
+    with pytest.raises(interchange.InterchangeError, match="nested too deeply"):
+        axioms(opening * 200_000)
+
+
 def test_xml_is_checked_against_the_schema():
     text = "<wsml><ontology>\n<concpt name='urn:a'/></ontology></wsml>"
     with pytest.raises(interchange.InterchangeError, match="2: error: in <concpt>"):

@@ -134,6 +134,7 @@ class FormulaParser(TermParser):
             at, text = self.start, self.advance()
             if text == "(":
                 opened.append(at)
+                self.limit_chain(len(opened))
             elif text == ")":
                 self._followers[opened.pop()] = self.text
         self.seek(start)

@@ -71,7 +71,7 @@ class TermParser(Scanner):
         return tuple(items)
 
     def limit_chain(self, length: int) -> None:
-        """Operators that group to the left nest their operands without any parentheses."""
+        """For nesting that is read in a loop, such as operators that group to the left."""
         if length > active_limits().nesting:
             raise exceeded("nesting", "terms or formulas are nested too deeply", self.position)
 
