@@ -46,7 +46,7 @@ from interchange.model.terms import (
     Symbol,
     Var,
 )
-from interchange.model.traversal import free_variables, rewrite, substitute, walk
+from interchange.model.traversal import free_variables, is_ground, rewrite, substitute, walk
 from interchange.model.values import lexical
 
 Noted = TypeVar("Noted", bound=Statement | Document)
@@ -68,6 +68,11 @@ _ENCODED_BY_TERM = {
 
 def sentences(statement: Assertion | Production) -> Iterator[Assertion | Production]:
     """Every variable is declared and legal, and a conjunction of facts is several facts."""
+    fact = getattr(statement, "formula", None)
+    if isinstance(fact, _ATOMIC) and is_ground(fact):
+        refuse_foreign(fact, statement.position)
+        yield statement
+        return
     names = variable_names(statement, _legal_name)
     if renamed := {old: Var(new) for old, new in names.items() if old != new}:
         statement = substitute(statement, renamed)
