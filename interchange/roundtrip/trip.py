@@ -13,6 +13,8 @@ from interchange.loading import Loader, Options
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import InterchangeError, Log, NotExpressible
 from interchange.model.document import Document, FactTable, Import, Query, Statement
+from interchange.model.terms import Blank
+from interchange.model.traversal import rewrite
 from interchange.roundtrip.observations import (
     Observation,
     as_rules_answer,
@@ -184,7 +186,13 @@ def _model(document: Document) -> tuple[Any, ...]:
         each.path.resolve() if each.path else each.location for each in document.ontologies
     }
     settings = document.theories, document.reasoner, document.typing or "paper", document.tabled
-    return document.flat_map(rows).statements, document.annotations, ontologies, settings
+    statements = rewrite(document.flat_map(rows).statements, _without_scope)
+    return statements, document.annotations, ontologies, settings
+
+
+def _without_scope(node: Any) -> Any:
+    """An unnamed individual's scope is the name of its file, which a trip changes."""
+    return node._replace(scope="") if type(node) is Blank else node
 
 
 def _said(failure: InterchangeError) -> str:
