@@ -22,6 +22,7 @@ from interchange.model.formulas import (
     conjuncts,
 )
 from interchange.model.terms import Blank, Iri, ListTerm, Literal, Symbol, Term, Var
+from interchange.model.traversal import walk
 from interchange.ontology.triples import written_datatype
 from interchange.ontology.vocabulary import DIFFERENT_FROM, SAME_AS, TYPE, as_iri
 
@@ -97,7 +98,7 @@ class Speller(Constants):
         """`taken` are the short names that would be read as an ontology's, not as symbols."""
         super().__init__(declared, invent)
         self._taken = taken
-        self._blanks: dict[Term, str] = {}
+        self.blanks: dict[Term, str] = {}
         self._variables: dict[str, str] = {}
         self.datatypes: Collection[Term] = ()  # that the document declares
         self.expressions: dict[Term, str] = {}  # for unnamed classes
@@ -109,7 +110,7 @@ class Speller(Constants):
     def term(self, term: Term) -> str:
         match term:
             case Var(name):
-                return "?" + (self._variables.get(name) or legal_variable(name))
+                return "?" + (self._variables.get(name) or legal_variable(name.replace("#", "")))
             case Iri(value):
                 text = self.iri(value)
                 return text[1:] if text[0] == ":" and is_word(text[1:]) else text
@@ -120,7 +121,7 @@ class Speller(Constants):
             case ShortName(name, prefix):
                 return f"{prefix}:{name}"
             case Blank():
-                return self._blanks.setdefault(term, f"_:b{len(self._blanks) + 1}")
+                return self.blanks.setdefault(term, f"_:b{len(self.blanks) + 1}")
             case Literal():
                 return self.literal(term)
             case ListTerm(items, None, (), None):
@@ -166,6 +167,9 @@ def _foreign(node: Term | Formula) -> str:
 
 def spell(node: Term | Formula, prefixes: Mapping[str, str]) -> str:
     speller = Speller(prefixes, invent=False)
+    # A report spells many things apart, so numbering them anew would give them all one label.
+    blanks = (each for each in walk(node) if type(each) is Blank)
+    speller.blanks.update((each, f"_:{legal_variable(each.name)}") for each in blanks)
     return speller.formula(node) if isinstance(node, Formula) else speller.term(node)
 
 
