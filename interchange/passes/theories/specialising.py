@@ -64,14 +64,22 @@ def specialised(
     others = (each for each in rules if each not in about_schema)
     instances = [instance for each in others for instance in steps.unfolded(each)]
 
+    own_datatypes = {it.args[0] for it in schema if it.args[1:] == (TYPE, rdfs("Datatype"))}
+
+    def made_up(term: Term) -> Term:
+        return context.names.auxiliary("unnamed" if type(term) is Blank else term, key=term)
+
     def plain(node: Any) -> Any:
         match node:
             case Atom(meta.VALUE, (subject, predicate, value)):
-                return plain(atom_of(subject, _named(predicate, context), value))
+                name = made_up(predicate) if type(predicate) is Blank else predicate
+                return plain(atom_of(subject, name, value))
             case Atom(predicate, (member, Blank() as concept)) if predicate == TYPE:
-                return Atom(_named(concept, context), (member,))
-            case Atom(predicate, (_,) as members) if _is_datatype(predicate):
-                return Atom(_named(predicate, context), members)
+                return Atom(made_up(concept), (member,))
+            case Atom(predicate, (_,) as members) if (
+                _is_datatype(predicate) or predicate in own_datatypes
+            ):
+                return Atom(made_up(predicate), members)
         return node
 
     def restated(statement: Statement) -> Iterable[Statement]:
@@ -86,12 +94,6 @@ def specialised(
 
 def _is_datatype(term: Term) -> bool:
     return type(term) is Iri and datatypes.is_datatype(term.value)
-
-
-def _named(term: Term, context: Context) -> Term:
-    if type(term) is Blank or _is_datatype(term):
-        return context.names.auxiliary("unnamed" if type(term) is Blank else term, key=term)
-    return term
 
 
 def _is_schema(atom: Atom) -> bool:
@@ -167,22 +169,22 @@ def _for_each_name(rules: list[Assertion], document: Document) -> Iterator[Asser
 
 def _useful(rules: list[Assertion], document: Document) -> list[Assertion]:
     """Without repeats, tautologies, and rules about a standard or made-up class that is empty."""
-    kept = {}
+    kept: dict[Assertion, tuple[Formula, list[Term]]] = {}
     for each in map(_with_short_names, rules):
         head, body = head_and_body(each.formula)
         if head not in body:
             kept[each] = head, [it.predicate for it in body if isinstance(it, Atom)]
-    given = {each.predicate for each in concluded(document) if isinstance(each, Atom)}
-    size = None
-    while size != len(kept):
-        size = len(kept)
-        filled = given | {head.predicate for head, _ in kept.values() if isinstance(head, Atom)}
-        kept = {
-            each: (head, needs)
-            for each, (head, needs) in kept.items()
-            if all(name in filled or not _is_closed(name) for name in needs)
-        }
-    return list(kept)
+    filled = {each.predicate for each in concluded(document) if isinstance(each, Atom)}
+    live: set[Assertion] = set()
+    while ready := [
+        each
+        for each, (_, needs) in kept.items()
+        if each not in live and all(name in filled or not _is_closed(name) for name in needs)
+    ]:
+        live.update(ready)
+        heads = (kept[each][0] for each in ready)
+        filled.update(head.predicate for head in heads if isinstance(head, Atom))
+    return [each for each in kept if each in live]
 
 
 def _is_closed(name: Term) -> bool:
