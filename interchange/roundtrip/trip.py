@@ -141,6 +141,8 @@ class Traveller:
         for stop in stops:
             writer = format_named(stop.format).writer
             are_rules |= writer is not None and Construct.QUERY not in writer.constructs
+            if travelled and not are_rules:  # an encoding may have reordered their variables
+                travelled = own_queries(stop.base.document) or travelled
             asked = [*(as_rules_answer(travelled) if are_rules else ()), *extra]
             try:
                 found = observe(stop.base, asked)
