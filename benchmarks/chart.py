@@ -17,7 +17,7 @@ def _x(ratio: float) -> float:
 
 def _shapes(records: list[dict[str, Any]]) -> Iterator[str]:
     bottom = _TOP + _ROW * len(records)
-    yield '<text x="10" y="18">Our CPU time over that of the best peer. A black tick is the mark.</text>'
+    yield '<text x="10" y="18">CPU time beside the best peer. A black tick is the mark.</text>'
     for ratio, label in (
         (0.01, "100× faster"),
         (0.1, "10× faster"),

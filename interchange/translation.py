@@ -1,15 +1,23 @@
 """Writing a rule base in a format: natively, through an encoding, or not at all."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from interchange import pipeline
+from interchange.builtins.table import lookup
 from interchange.checks.safety import unsafe_rules
 from interchange.formats.protocol import Output, Writer
 from interchange.formats.registry import format_named
 from interchange.loading import Loader
 from interchange.model.constructs import Construct
-from interchange.model.diagnostics import Diagnostic, NotExpressible, UsageError
+from interchange.model.diagnostics import (
+    Diagnostic,
+    Log,
+    NotExpressible,
+    Position,
+    UsageError,
+    relocated,
+)
 from interchange.model.document import Document, FactTable, Query, Statement, Theory
 from interchange.model.formulas import BuiltinAtom
 from interchange.model.program import Unrunnable
@@ -33,16 +41,16 @@ def translate(
 ) -> str:
     """With `lossy`, each statement that the format cannot say is left out with a warning."""
     format = format_named(name)
-    if format.writer is None:
+    if (writer := format.writer) is None:
         raise UsageError.of("unknown-format", f"{name} can be read but not written")
-    keeps = format.writer.constructs - format.writer.unfit(document)
+    keeps = writer.constructs - writer.unfit(document)
     if base.has_unnamed_ontology:
         keeps -= {Construct.ONTOLOGY, *_TYPED}
     target = pipeline.Target(
         keeps=keeps,
         family=format.family,
-        theories=format.writer.theories,
-        has_builtin=format.writer.has_builtin,
+        theories=writer.theories,
+        has_builtin=writer.has_builtin,
     )
     document = pipeline.prepare(document, target, _context(document, base, target))
     leaves_rif = Theory.RIF in document.theories - target.theories
@@ -52,23 +60,52 @@ def translate(
             target = replace(target, keeps=target.keeps - {Construct.HEAD_EQUALITY})
     if after:
         document = pipeline.after_stage(document, _context(document, base, target), after)
-    while True:
+
+    def write(document: Document) -> str:
         context = _context(document, base, target)
-        try:
-            lowered = pipeline.lower(document, target, context)
-            if faults := list(_unsayable(lowered, name, format.writer, target, context)):
-                raise NotExpressible(*faults)
-            if leaves_rif:
-                _refuse_unsafe_queries(lowered, name, context)
-            return format.writer.write(_without_settings(lowered, target, context), output)
-        except NotExpressible as refusal:
-            shorter = _without(document, refusal.diagnostics) if lossy else None
-            if shorter is None:
-                raise NotExpressible(*refusal.diagnostics[:_MOST_ERRORS]) from None
-            for each in refusal.diagnostics:
-                message = f"{each.message}; the statement is left out"
-                base.log.warn("left-out", message, each.position, "the answers may change")
-            document = shorter
+        lowered = pipeline.lower(document, target, context)
+        if faults := list(_unsayable(lowered, name, writer, target, context)):
+            raise NotExpressible(*faults)
+        if leaves_rif:
+            _refuse_unsafe_queries(lowered, name, context)
+        return writer.write(_without_settings(lowered, target, context), output)
+
+    try:
+        return write(document)
+    except NotExpressible as refusal:
+        if not lossy:
+            raise NotExpressible(*refusal.diagnostics[:_MOST_ERRORS]) from None
+    return _leaving_out(document, write, base.log)
+
+
+def _leaving_out(document: Document, write: Callable[[Document], str], log: Log) -> str:
+    """Refusals name a statement by its position, so each gets one that no other has."""
+    real: dict[Position | None, Position | None] = {}
+
+    def set_apart(statement: Statement) -> Iterator[Statement]:
+        for each in statement.assertions() if isinstance(statement, FactTable) else (statement,):
+            place = each.position or Position("")
+            while place in real:
+                place = place._replace(column=-len(real))
+            real[place] = each.position
+            yield replace(each, position=place)
+
+    document = document.flat_map(set_apart)
+    try:
+        while True:
+            try:
+                return write(document)
+            except NotExpressible as refusal:
+                places = {each.position for each in refusal.diagnostics}
+                shorter = _without(document, places)
+                if shorter is None:
+                    raise NotExpressible(*relocated(refusal.diagnostics, real)) from None
+                for each in refusal.diagnostics:
+                    message = f"{each.message}; the statement is left out"
+                    log.warn("left-out", message, each.position, "the answers may change")
+                document = shorter
+    finally:
+        log.relocate(real)
 
 
 def _context(document: Document, base: Loader, target: pipeline.Target) -> Context:
@@ -119,8 +156,12 @@ def _described(statement: Statement, lacking: frozenset[Construct]) -> str | Non
                 return node.describe()
             if isinstance(node, Unrunnable):
                 return f"this: {node.reason}"
+    if Construct.ORDERED in lacking and Construct.CUT not in lacking:
+        used = (node.name for node in walk(statement) if isinstance(node, BuiltinAtom))
+        if own := next((each for each in used if not lookup(each)), None):
+            return f"the built-in {own}, which depends on the order of execution"
     # The rarer construct says more about the cause.
-    telling = (Construct.FIRST_ORDER, Construct.CUT, *Construct)
+    telling = (Construct.FIRST_ORDER, Construct.CUT, Construct.ORDERED, *Construct)
     return next((each.value for each in telling if each in lacking), None)
 
 
@@ -133,16 +174,8 @@ def _without_settings(document: Document, target: pipeline.Target, context: Cont
     return replace(document, ontologies=(), reasoner=None)
 
 
-def _without(document: Document, faults: tuple[Diagnostic, ...]) -> Document | None:
+def _without(document: Document, places: set[Position | None]) -> Document | None:
     """None if no statement stands at those places."""
-    places = {each.position for each in faults if each.position}
-
-    def kept(statement: Statement) -> Iterable[Statement]:
-        parts: list[Statement] = [statement]
-        if isinstance(statement, FactTable) and statement.lines:
-            rows: list[Statement] = list(statement.assertions())
-            parts = rows if any(row.position in places for row in rows) else parts
-        return (each for each in parts if each.position not in places)
-
-    shorter = document.flat_map(kept)
-    return None if shorter.statements == document.statements else shorter
+    if places.isdisjoint(each.position for each in document.leaves()):
+        return None
+    return document.flat_map(lambda each: () if each.position in places else (each,))

@@ -1,7 +1,7 @@
 """Positions, diagnostics, and the errors that carry them."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Self
 
 Severity = Literal["error", "warning", "note"]
@@ -62,6 +62,12 @@ def error(
     return Diagnostic("error", code, message, position, hint, focus)
 
 
+def relocated(
+    diagnostics: Iterable[Diagnostic], places: Mapping[Position | None, Position | None]
+) -> list[Diagnostic]:
+    return [replace(it, position=places.get(it.position, it.position)) for it in diagnostics]
+
+
 class Log:
     """Collects diagnostics in order, each once."""
 
@@ -81,6 +87,9 @@ class Log:
 
     def note(self, code: str, message: str, position: Position | None = None) -> None:
         self.add(Diagnostic("note", code, message, position))
+
+    def relocate(self, places: Mapping[Position | None, Position | None]) -> None:
+        self._entries = dict.fromkeys(relocated(self._entries, places))
 
     def __iter__(self) -> Iterator[Diagnostic]:
         return iter(list(self._entries))

@@ -26,7 +26,7 @@ def align(document: Document, names: Mapping[str, str], log: Log) -> Document:
                 log.warn(code, message, statement.position, "add a mapping for it")
 
         def renamed(node: Any) -> Any:
-            if (written := getattr(node, "type", None)) in names:
+            if (written := getattr(node, "type", None) or "") in names:
                 node = node._replace(type=names[written])
             elif written and not (is_datatype(written) or split_iri(written)[0] in arrived):
                 report("unmapped-type", "type", written)

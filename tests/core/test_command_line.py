@@ -171,8 +171,8 @@ def test_output_is_utf8_in_any_locale_and_a_small_query_imports_little(files):
 
 
 def test_a_closed_pipe_ends_quietly(files):
-    files(rules_dl=ENDLESS)
-    with process("query", "rules.dl", "-q", "n(X)", "--limit", "20000") as running:
+    files(rules_dl=" ".join(f"n({each})." for each in range(150)))
+    with process("query", "rules.dl", "-q", "n(X), n(Y)") as running:
         running.stdout.close()
         assert running.stderr.read() == b""
 
