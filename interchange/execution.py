@@ -268,7 +268,7 @@ class Execution:
             base.survey,
             keeps=pipeline.ENGINES.keeps,
             executing=True,
-            triples=base.triples,
+            triples=base.ontologies.triples,
             types=base.types,
             log=base.log,
         )

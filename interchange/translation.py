@@ -44,7 +44,7 @@ def translate(
     if (writer := format.writer) is None:
         raise UsageError.of("unknown-format", f"{name} can be read but not written")
     keeps = writer.constructs - writer.unfit(document)
-    if base.has_unnamed_ontology:
+    if base.ontologies.has_unnamed:
         keeps -= {Construct.ONTOLOGY, *_TYPED}
     target = pipeline.Target(
         keeps=keeps,
@@ -114,7 +114,7 @@ def _context(document: Document, base: Loader, target: pipeline.Target) -> Conte
         base.survey,
         keeps=target.keeps,
         executing=False,
-        triples=base.triples,
+        triples=base.ontologies.triples,
         types=base.types,
         log=base.log,
     )

@@ -108,7 +108,7 @@ def _validate(loader: Loader, dialect: str | None, schema: Path | None) -> str |
     (part,) = loader.parts
     format = format_named(part.format)
     _check_request(part, dialect, schema)
-    if loader.has_ontology:
+    if loader.ontologies:
         loader.log.extend(loader.unknown_types)
     loader.log.extend(type_clashes(loader.document, loader.types, loader.survey))
     # A language with axioms of its own has its own rules for safety too.

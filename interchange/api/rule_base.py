@@ -18,6 +18,7 @@ from interchange.execution import Execution
 from interchange.formats.protocol import Output
 from interchange.formats.registry import FORMATS, name_by_extension
 from interchange.loading import Loader
+from interchange.loading.questions import asking, read_questions
 from interchange.model.diagnostics import (
     Diagnostic,
     InvalidInput,
@@ -25,7 +26,6 @@ from interchange.model.diagnostics import (
     UsageError,
 )
 from interchange.model.document import Document
-from interchange.questions import asking, read_questions
 from interchange.sources.output import write_whole
 
 if TYPE_CHECKING:
@@ -179,7 +179,7 @@ class RuleBase:
 
     def _check_types(self, document: Document, running: bool) -> None:
         loader = self._loader
-        if loader.unknown_types and loader.has_ontology:
+        if loader.unknown_types and loader.ontologies:
             raise InvalidInput(*loader.unknown_types)
         if running:
             document = replace(document, typing=loader.document.typing)

@@ -5,8 +5,8 @@ from typing import Any
 
 from interchange.formats.registry import format_named
 from interchange.loading import Loader
+from interchange.loading.questions import query_syntax
 from interchange.model.diagnostics import NotExpressible
-from interchange.questions import query_syntax
 
 
 class Spelling:

@@ -78,8 +78,8 @@ class Derivation:
     def _from_ontology(self, document: Document) -> Iterator[Extent]:
         """Under SWRL the ontology is among the facts already."""
         types = self._base.types
-        if self._base.has_ontology and Theory.SWRL not in document.theories:
-            rows: list[tuple[Term, ...]] = [*self._base.triples()]
+        if self._base.ontologies and Theory.SWRL not in document.theories:
+            rows: list[tuple[Term, ...]] = [*self._base.ontologies.triples()]
             for name, members in types.individuals.items():
                 rows += ((member, TYPE, Iri(name)) for member in members)
             for name, pairs in types.properties.items():

@@ -9,8 +9,10 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import asdict, dataclass, replace
+from importlib import import_module
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
+from pkgutil import walk_packages
 from typing import Any
 
 from interchange.api.guard import limits
@@ -61,6 +63,7 @@ def roundtrip(
         _Job(path, was_named, formats, settings, folder, active_limits(), timeout)
         for path, was_named in _files(flat_paths(paths))
     ]
+    _import_ahead()
     trips: dict[tuple[str, str], Trip] = {}
     for done, trip in enumerate(_run(work, jobs or os.cpu_count() or 1), 1):
         if trip is not None:
@@ -71,6 +74,14 @@ def roundtrip(
     if not trips:
         raise UsageError.of("no-input", "no rule file was found", hint="name files or folders")
     return Report([trips[key] for key in keys if key in trips])
+
+
+def _import_ahead() -> None:
+    """What is imported before the fork, no worker has to import for itself."""
+    for name in ("formats", "passes", "engines"):
+        package = import_module(f"interchange.{name}")
+        for module in walk_packages(package.__path__, f"{package.__name__}."):
+            import_module(module.name)
 
 
 def _formats(via: Sequence[str] | None) -> tuple[str, ...]:
