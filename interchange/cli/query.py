@@ -51,8 +51,7 @@ def query(
             found.append(_Found(result))
             found[-1].gather(limit, count and not (explain or why_not))
             if explain:
-                found[-1].proofs = proofs = []
-                proofs += map(result.explain, found[-1].rows)
+                found[-1].proofs = list(map(result.explain, found[-1].rows))
             if why_not and found[-1].complete:
                 found[-1].failure = result.why_not()
     except InterchangeError as failure:
@@ -121,7 +120,7 @@ def _as_json(found: _Found, count: int | None) -> dict[str, Any]:
     result = found.result
     extras = {
         "count": count,
-        "explanations": found.proofs and [each.to_json() for each in found.proofs],
+        "explanations": None if found.proofs is None else [it.to_json() for it in found.proofs],
         "why_not": found.failure and found.failure.to_json(),
     }
     return {

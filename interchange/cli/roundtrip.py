@@ -42,7 +42,8 @@ def roundtrip(
       interchange roundtrip corpora --via prova,rif --html report.html
     """
     with _progress_bar() as progress:
-        result = trips.roundtrip(paths, **how, **options | {"progress": progress})
+        options["progress"] = progress
+        result = trips.roundtrip(paths, **how, **options)
     if report.style == "json":
         report.fields |= result.to_json()
     elif report.style == "csv":

@@ -45,7 +45,9 @@ def read_alignment(source: Source, target: Callable[[], Collection[str]], log: L
         pairs = [
             _Pair(left.value, right.value, place_of(left.value, source))
             for left, relation, right in graph.rows
-            if isinstance(left, Iri) and isinstance(right, Iri) and relation[0] in _EXACT  # type: ignore[index]
+            if isinstance(left, Iri)
+            and isinstance(right, Iri)
+            and getattr(relation, "value", None) in _EXACT
         ]
     if not pairs:
         hint = "it takes owl:equivalentClass, owl:equivalentProperty, owl:sameAs, skos:exactMatch"

@@ -117,7 +117,8 @@ class Prover:
         return None if number is None else Clause(atom, position=table.position_of(number))
 
     def _reasons(self, instance: _Instance, shown: set[Atom], depth: int) -> tuple[Step, ...]:
-        inquiry, steps = self._inquiry, []
+        inquiry = self._inquiry
+        steps: list[Step] = []
         for literal in instance.body:
             if isinstance(literal, Atom):
                 steps += self._proof(literal, shown, depth + 1)

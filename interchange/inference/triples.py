@@ -68,7 +68,7 @@ class _Graph:
             case Atom(meta.VALUE, (subject, predicate, value)):
                 self._triple(subject, predicate, value)
             case Atom(_, (subject, value)) if fact.signature in _BINARY:
-                self._triple(subject, _BINARY[fact.signature], value)  # type: ignore[index]
+                self._triple(subject, _BINARY[fact.signature], value)
             case Atom(name, (subject,)) if fact.positional and type(subject) in _NODES:
                 self._triple(subject, TYPE, name)
             case Atom(name, (subject, value)) if fact.positional and type(subject) in _NODES:
