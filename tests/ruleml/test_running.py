@@ -3,7 +3,7 @@ import json
 import pytest
 
 import interchange
-from tests.ruleml.markup import (
+from tests.markup import (
     CORPORA,
     answers,
     asserting,

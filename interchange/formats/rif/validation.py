@@ -31,7 +31,7 @@ def validate_xml(
     found = _validate(document, dialect, lambda name: schema_errors(root, name, source))
     if schema is None:
         return found
-    from interchange.formats.ruleml.user_schema import check_against
+    from interchange.formats.user_schema import check_against
 
     return found._replace(diagnostics=(*found.diagnostics, *check_against(schema, source)))
 

@@ -6,11 +6,11 @@ from dataclasses import fields
 from typing import Any
 
 from interchange.builtins.vocabularies import RIF
+from interchange.formats.markup import block, escape, leaf, quoted
 from interchange.formats.protocol import Output
 from interchange.formats.rif import vocabulary
 from interchange.formats.rif.conforming import conforming
 from interchange.formats.rif.notes import NO_NOTE, Note
-from interchange.formats.ruleml.markup import block, escape, leaf, quoted
 from interchange.formats.templates import render
 from interchange.model.diagnostics import NotExpressible
 from interchange.model.document import Assertion, Document, Statement

@@ -7,9 +7,9 @@ from urllib.parse import quote
 
 from lxml import etree
 
+from interchange.formats.markup import escape, fits_xml, leaf
 from interchange.formats.naming import Prefixes
 from interchange.formats.ruleml.leaves import XML_LITERAL, collapse, markup_in
-from interchange.formats.ruleml.markup import escape, fits_xml, leaf
 from interchange.formats.ruleml.vocabulary import ESCAPED_NAME, ESCAPED_SYMBOL, NAMESPACE, XS, XSI
 from interchange.model import values
 from interchange.model.namespaces import RDF, XSD

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, cast
 
 from interchange.builtins.vocabularies import iri_for
+from interchange.formats.markup import block, escape, fits_xml, inline, leaf
 from interchange.formats.naming import variable_names
 from interchange.formats.ruleml.constants import Constants
 from interchange.formats.ruleml.leaves import collapse
-from interchange.formats.ruleml.markup import block, escape, fits_xml, inline, leaf
 from interchange.formats.ruleml.nodes import Entails, Reified, Rulebase, bare
 from interchange.formats.ruleml.vocabulary import COUNT, DEGREE, META, OID, OWN, SLOT_KEYS
 from interchange.model.diagnostics import Log, NotExpressible, Position

@@ -31,7 +31,7 @@ def validate(
     ]
     diagnostics.sort(key=lambda each: each.line or 0)
     if schema:
-        from interchange.formats.ruleml.user_schema import check_against
+        from interchange.formats.user_schema import check_against
 
         diagnostics += check_against(schema, source)
     return Validation(fitting, tuple(diagnostics))

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import cast
 
+from interchange.formats.markup import attribute_text, quoted
 from interchange.formats.protocol import Output
 from interchange.formats.ruleml.constants import Constants
-from interchange.formats.ruleml.markup import attribute_text, quoted
 from interchange.formats.ruleml.spelling import Speller
 from interchange.formats.ruleml.vocabulary import LABEL, NAMESPACE, NODE
 from interchange.formats.templates import render

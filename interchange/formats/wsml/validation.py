@@ -21,7 +21,7 @@ def validate(
     beyond = [each for each in found if variant and variant not in each.variants]
     diagnostics = [_excess(each, variant or "", smallest) for each in beyond]
     if schema:
-        from interchange.formats.ruleml.user_schema import check_against
+        from interchange.formats.user_schema import check_against
 
         diagnostics += check_against(schema, source)
     return Validation(smallest, (*diagnostics, *_doubts(document, variant)))
