@@ -6,7 +6,7 @@ import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 from typing import TypeVar
 
@@ -26,6 +26,7 @@ from interchange.model.diagnostics import (
 )
 from interchange.model.document import Document, FactTable, Query, Theory
 from interchange.model.formulas import FALSE, Atom, Formula
+from interchange.model.immutable import immutable
 from interchange.model.limits import active_limits, check_time, enforcing, seconds_left
 from interchange.model.namespaces import AUXILIARY
 from interchange.model.program import Clause, Goal, Program, Signature
@@ -177,7 +178,7 @@ def _definitions(program: Program) -> dict[Signature, list[Clause | FactTable]]:
     return dict(found)
 
 
-@dataclass(frozen=True)
+@immutable()
 class Task:
     """A query, ready to run."""
 

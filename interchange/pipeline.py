@@ -5,7 +5,7 @@ declares is all that decides how a rule base is encoded for it.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from interchange.formats.registry import FORMATS, format_named
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import Log, UsageError
 from interchange.model.document import Document, Statement, Theory
+from interchange.model.immutable import immutable
 from interchange.model.limits import check_time
 from interchange.model.namespaces import AUXILIARY
 from interchange.model.survey import Survey
@@ -26,7 +27,7 @@ from interchange.sources.text import read_source
 C = Construct
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Target:
     """An engine, or a format that is being written."""
 

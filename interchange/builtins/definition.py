@@ -1,18 +1,19 @@
 """What an entry in the table of built-ins is, and the ways to make one."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain, repeat
 from typing import Any, TypeAlias
 
 from interchange.builtins.domains import Domain, OutsideDomain, anything, as_term
 from interchange.builtins.ordering import is_result
+from interchange.model.immutable import immutable
 from interchange.model.terms import Term
 
 Arguments: TypeAlias = Sequence[Term | None]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@immutable(slots=True, kw_only=True)
 class Builtin:
     """A relation over ground terms. For a function the result is the first argument.
 
@@ -35,7 +36,7 @@ class Builtin:
     test: Callable[..., bool] | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Parameters:
     """The domain of each input. The last `optional` may be left out; `repeated` adds any more."""
 

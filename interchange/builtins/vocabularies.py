@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 from interchange.model import namespaces
 from interchange.model.datatypes import DTB_DATATYPES, STRAY_NAMES
+from interchange.model.immutable import immutable
 from interchange.model.namespaces import RIF_FUNCTION, RIF_PREDICATE, local_name
 
 
-@dataclass(frozen=True)
+@immutable()
 class Vocabulary:
     # From IRI to entry. Where several IRIs name one entry, the first is the one to write.
     names: Mapping[str, str]

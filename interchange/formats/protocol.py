@@ -1,7 +1,7 @@
 """What a format offers. Only `read` or `writer` is needed; the rest is optional."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from importlib import import_module
 from os.path import relpath
 from pathlib import Path
@@ -11,13 +11,14 @@ from interchange.model.constructs import Construct
 from interchange.model.diagnostics import Diagnostic, Log
 from interchange.model.document import Document, Import, Query, Theory
 from interchange.model.formulas import Formula
+from interchange.model.immutable import immutable
 from interchange.model.terms import Term
 from interchange.ontology.type_system import TypeSystem
 from interchange.passes.context import Pass
 from interchange.sources.text import Source
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Output:
     """Where and how a document is being written."""
 
@@ -34,7 +35,7 @@ class Output:
         return Path(relpath(imported.path, folder)).as_posix()
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Writer:
     """`write` gets only what the other fields declare; passes have encoded the rest.
 
@@ -54,7 +55,7 @@ class Validation(NamedTuple):
     diagnostics: tuple[Diagnostic, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Format:
     family: str  # shared by the syntaxes of one language
     # Raises `InvalidInput` with every syntax error that it can find.

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from interchange.model.immutable import immutable
 
 if TYPE_CHECKING:
     import rdflib
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Options:
     format: str | None = None
     ontologies: Sequence[str | Path | rdflib.Graph] = ()

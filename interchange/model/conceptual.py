@@ -1,9 +1,10 @@
 """Definitions of concepts, relations and their instances, which stand for formulas."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from interchange.model.diagnostics import Position
 from interchange.model.document import Statement
+from interchange.model.immutable import immutable
 from interchange.model.terms import Annotation, Node, Term
 
 
@@ -13,7 +14,7 @@ class Conceptual(Statement):
     __slots__ = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Feature(Node):
     """`transitive`, `symmetric`, `reflexive`; or `inverseOf` or `subAttributeOf` an `other`."""
 
@@ -21,7 +22,7 @@ class Feature(Node):
     other: Term | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Typing(Node):
     """Ranges that must all hold. They are checked if `constraining` and inferred otherwise."""
 
@@ -29,7 +30,7 @@ class Typing(Node):
     constraining: bool
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class AttributeDefinition(Node):
     attribute: Term
     typing: Typing
@@ -40,27 +41,27 @@ class AttributeDefinition(Node):
     position: Position | None = field(default=None, compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Concept(Conceptual):
     concept: Term
     parents: tuple[Term, ...] = ()
     attributes: tuple[AttributeDefinition, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class AttributeValues(Node):
     attribute: Term
     values: tuple[Term, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Instance(Conceptual):
     instance: Term
     concepts: tuple[Term, ...] = ()
     attributes: tuple[AttributeValues, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Relation(Conceptual):
     """`arity` is None if the definition gives neither it nor the parameters."""
 
@@ -70,7 +71,7 @@ class Relation(Conceptual):
     parents: tuple[Term, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class RelationInstance(Conceptual):
     relation: Term
     args: tuple[Term, ...]

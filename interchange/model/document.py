@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from enum import Enum
 from functools import cached_property
 from itertools import chain
@@ -12,6 +12,7 @@ from typing import ClassVar
 
 from interchange.model.diagnostics import Position
 from interchange.model.formulas import Atom, Formula
+from interchange.model.immutable import immutable
 from interchange.model.terms import Annotation, Native, Node, Term
 
 
@@ -28,7 +29,7 @@ class Theory(Enum):
     SWRL = "SWRL's reading of atoms as triples"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@immutable(slots=True, kw_only=True)
 class Statement(Node):
     """Two statements are equal if they say the same, wherever they stand."""
 
@@ -37,7 +38,7 @@ class Statement(Node):
     position: Position | None = field(default=None, compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Report(Node):
     """How `check` words a violated constraint.
 
@@ -50,7 +51,7 @@ class Report(Node):
     details: tuple[tuple[str, Term], ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Assertion(Statement):
     """A fact, rule or constraint. Free variables are universal.
 
@@ -62,14 +63,14 @@ class Assertion(Statement):
     report: Report | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Retraction(Statement):
     """Withdraws the earlier assertions of this formula, up to the names of variables."""
 
     formula: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Query(Statement):
     """A question. Its answers bind the named free variables."""
 
@@ -80,7 +81,7 @@ class Query(Statement):
     silent: bool = False  # it runs for its effects and gives no result
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Group(Statement):
     """Statements that the author set together. `role` is the format's word for the group."""
 
@@ -88,7 +89,7 @@ class Group(Statement):
     role: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Import(Statement):
     """Another rule document or, with a `profile`, an RDF graph.
 
@@ -101,7 +102,7 @@ class Import(Statement):
     document: Document | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, eq=False)
+@immutable(eq=False)
 class FactTable(Statement):
     """Many ground facts of one predicate, by column. It has a column and a row at least."""
 
@@ -150,7 +151,7 @@ class NativeStatement(Native, Statement):
     affects_answers: ClassVar[bool] = True
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Document:
     statements: tuple[Statement, ...] = ()
     families: frozenset[str] = frozenset()  # of the formats that it was read from

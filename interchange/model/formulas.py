@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
+from interchange.model.immutable import immutable
 from interchange.model.terms import Annotation, Native, Node, Slot, Term, Var
 
 
@@ -12,7 +12,7 @@ class Formula(Node):
     __slots__ = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Atom(Formula):
     predicate: Term
     args: tuple[Term, ...] = ()
@@ -30,7 +30,7 @@ class Atom(Formula):
         return not self.slots and self.rest is self.slot_rest is self.oid is None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class BuiltinAtom(Formula):
     """A built-in as a relation. For a function the result comes first and compares by value.
 
@@ -41,7 +41,7 @@ class BuiltinAtom(Formula):
     args: tuple[Term, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Equal(Formula):
     """Unification in a condition; in a conclusion it makes the sides interchangeable."""
 
@@ -50,25 +50,25 @@ class Equal(Formula):
     oriented: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Frame(Formula):
     object: Term
     slots: tuple[Slot, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Member(Formula):
     instance: Term
     concept: Term
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Subclass(Formula):
     lower: Term
     upper: Term
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class AttributeType(Formula):
     """An attribute's range, which is checked if `constraining` and inferred otherwise."""
 
@@ -78,31 +78,31 @@ class AttributeType(Formula):
     constraining: bool
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class And(Formula):
     parts: tuple[Formula, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Or(Formula):
     parts: tuple[Formula, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Naf(Formula):
     """Negation as failure. A variable that occurs nowhere else reads as "there is none"."""
 
     formula: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Neg(Formula):
     """Explicit negation."""
 
     formula: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Implies(Formula):
     """A rule; with `FALSE` as its conclusion, a constraint.
 
@@ -114,25 +114,25 @@ class Implies(Formula):
     arrow: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Equivalent(Formula):
     left: Formula
     right: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Forall(Formula):
     variables: tuple[Var, ...]
     formula: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Exists(Formula):
     variables: tuple[Var, ...]
     formula: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Count(Formula):
     """`result` is the number of distinct values of `variables` for which `atom` is true.
 
@@ -144,12 +144,12 @@ class Count(Formula):
     atom: Atom
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Cut(Formula):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Annotated(Formula):
     formula: Formula
     annotations: tuple[Annotation, ...]

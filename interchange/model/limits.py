@@ -4,12 +4,12 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
 
 from interchange.model.diagnostics import LimitReached, Position
+from interchange.model.immutable import immutable
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@immutable(slots=True, kw_only=True)
 class Limits:
     """Bounds on one run. Each has a command line option: `nesting` is `--max-nesting`."""
 

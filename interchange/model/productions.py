@@ -1,9 +1,8 @@
 """Production rules, which change a working memory where other rules only conclude."""
 
-from dataclasses import dataclass
-
 from interchange.model.document import Group, Statement
 from interchange.model.formulas import Atom, Formula, Frame
+from interchange.model.immutable import immutable
 from interchange.model.terms import Node, Term, Var
 
 
@@ -11,17 +10,17 @@ class Action(Node):
     __slots__ = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class AssertFact(Action):
     fact: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class RetractFact(Action):
     fact: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class RetractObject(Action):
     """Removes an object's frames and memberships or, given a `slot`, only that slot's values."""
 
@@ -29,17 +28,17 @@ class RetractObject(Action):
     slot: Term | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Modify(Action):
     frame: Frame
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Execute(Action):
     call: Atom
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class ActionVariable(Node):
     """Bound before the actions run: to a value of `frame`, or without one to a new object."""
 
@@ -47,7 +46,7 @@ class ActionVariable(Node):
     frame: Frame | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Production(Statement):
     variables: tuple[Var, ...]
     condition: Formula
@@ -56,7 +55,7 @@ class Production(Statement):
     priority: int = 0  # that of the innermost group which states one
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class PrioritisedGroup(Group):
     """A group that states a conflict resolution strategy or a priority."""
 

@@ -15,19 +15,20 @@ Literals are canonical, equivalent types have one name, and a variable has the s
 its occurrences in a clause.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TypeAlias
 
 from interchange.model.diagnostics import Position
 from interchange.model.document import FactTable, Report
 from interchange.model.formulas import Atom, Formula
+from interchange.model.immutable import immutable
 from interchange.model.productions import Production
 from interchange.model.terms import Node, Term, Var
 
 Signature: TypeAlias = tuple[Term, int]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Unrunnable(Formula):
     """Stands where the source had something that no engine runs. `reason` is the whole message."""
 
@@ -35,7 +36,7 @@ class Unrunnable(Formula):
     hint: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Clause(Node):
     """Unless it is `ordered`, an engine runs the body in any order that binds each input first."""
 
@@ -46,7 +47,7 @@ class Clause(Node):
     position: Position | None = field(default=None, compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Goal(Node):
     """A conjunction to solve. An answer gives a value for each of `variables`."""
 
@@ -57,7 +58,7 @@ class Goal(Node):
     position: Position | None = field(default=None, compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Constraint:
     """Each answer to `goal` is a violation."""
 
@@ -66,7 +67,7 @@ class Constraint:
     report: Report | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Program:
     rules: tuple[Clause | FactTable, ...] = ()  # in source order
     constraints: tuple[Constraint, ...] = ()

@@ -9,9 +9,10 @@ resolves it.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import ClassVar, NamedTuple, TypeAlias
+
+from interchange.model.immutable import immutable
 
 ANONYMOUS = "_#"
 
@@ -107,7 +108,7 @@ class ListTerm(NamedTuple):
     kind: str = "list"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Call(Node):
     """The value of a built-in function. `name` is its key in the table, or an unknown IRI."""
 
@@ -115,7 +116,7 @@ class Call(Node):
     args: tuple[Term, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Annotation:
     """Metadata, which has no bearing on answers. Values are terms, or formulas about the thing."""
 
@@ -123,7 +124,7 @@ class Annotation:
     values: tuple[Term | Node, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class AnnotatedTerm(Node):
     term: Term
     annotations: tuple[Annotation, ...]

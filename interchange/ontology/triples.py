@@ -3,12 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 from interchange.model import meta, values
 from interchange.model.diagnostics import Log, Position
 from interchange.model.document import FactTable
+from interchange.model.immutable import immutable
 from interchange.model.limits import check_time
 from interchange.model.namespaces import OURS
 from interchange.model.terms import Blank, Iri, Literal, Term
@@ -20,7 +21,7 @@ _MOST_WARNINGS = 5
 _BETWEEN_CLOCK_CHECKS = 4096
 
 
-@dataclass(frozen=True)
+@immutable()
 class Triples:
     """A graph in the order of its source, with the prefixes that the source declares."""
 

@@ -1,10 +1,11 @@
 """A reasoned ontology, as plain data. This is all that passes, checks and engines know of it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 from interchange.model import values
+from interchange.model.immutable import immutable
 from interchange.model.namespaces import OURS, OWL, RDFS
 from interchange.model.terms import Compound, Iri, ListTerm, Literal, Symbol, Term
 
@@ -14,7 +15,7 @@ TEXT = OURS + "type#Text"
 LIST = OURS + "type#List"
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class TypeSystem:
     """Types are full IRIs. A type that the ontology does not know is below only itself."""
 

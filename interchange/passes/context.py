@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import count
 from typing import TypeAlias
 
@@ -10,6 +10,7 @@ from interchange.model.constructs import Construct
 from interchange.model.diagnostics import Log
 from interchange.model.document import Document, Statement
 from interchange.model.formulas import Atom, Formula
+from interchange.model.immutable import immutable
 from interchange.model.namespaces import AUXILIARY, local_name
 from interchange.model.survey import Survey
 from interchange.model.terms import Blank, Iri, Literal, Symbol, Term, Var, anonymous_variable
@@ -59,7 +60,7 @@ def _word(part: str | Term) -> str:
     return "term"
 
 
-@dataclass(frozen=True, kw_only=True)
+@immutable(kw_only=True)
 class Context:
     # What the target can say; a pass leaves those constructs alone.
     keeps: frozenset[Construct]

@@ -8,7 +8,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import nullcontext
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from importlib import import_module
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
@@ -20,6 +20,7 @@ from interchange.api.loaders import checked_options, flat_paths
 from interchange.formats.registry import FORMATS, name_by_extension
 from interchange.loading import Options
 from interchange.model.diagnostics import InterchangeError, Position, UsageError
+from interchange.model.immutable import immutable
 from interchange.model.limits import Limits, active_limits
 from interchange.roundtrip.report import Report
 from interchange.roundtrip.trip import Traveller
@@ -31,7 +32,7 @@ _BOTH_WAYS = tuple(name for name, entry in FORMATS.items() if entry.query_syntax
 _GRACE_SECONDS = 2
 
 
-@dataclass(frozen=True)
+@immutable()
 class _Job:
     path: Path
     was_named: bool  # and not just found in a folder

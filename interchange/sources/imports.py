@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from interchange.model.diagnostics import InterchangeError, Log, Position
+from interchange.model.immutable import immutable
 from interchange.sources.text import read_source
 
 CATALOG = "catalog-v001.xml"
@@ -16,7 +17,7 @@ def same_iri(first: str, second: str) -> bool:
     return first.rstrip("#/") == second.rstrip("#/")
 
 
-@dataclass(frozen=True)
+@immutable()
 class ImportResolver:
     """Looks in the user's `--import` mappings, an OASIS catalog, and the importer's folder."""
 

@@ -4,12 +4,12 @@ import codecs
 import re
 import sys
 from bisect import bisect_right
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
 
 from interchange.model.diagnostics import InvalidInput, Log, Position, UsageError
+from interchange.model.immutable import immutable
 from interchange.model.limits import active_limits, exceeded
 
 STANDARD_INPUT = "-"
@@ -26,7 +26,7 @@ _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")
 _SAMPLE = 4096
 
 
-@dataclass(frozen=True)
+@immutable()
 class Source:
     """Text with a name for messages. Every line ends in a plain line feed."""
 

@@ -2,7 +2,6 @@
 
 import heapq
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
@@ -12,13 +11,14 @@ from interchange.engines.production.conditions import Absence, Conjunction, name
 from interchange.engines.production.matching import Matcher, Search, match_row
 from interchange.engines.production.memory import Fact, Memory, Row
 from interchange.model.formulas import Atom
+from interchange.model.immutable import immutable
 from interchange.model.productions import Production
 from interchange.model.program import Signature
 from interchange.model.terms import Term, Var
 from interchange.model.traversal import is_ground
 
 
-@dataclass(frozen=True, eq=False)
+@immutable(eq=False)
 class Rule:
     """One alternative of a production. Its instances differ in the values of `variables`."""
 

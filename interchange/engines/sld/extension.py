@@ -5,11 +5,11 @@ A primitive is a built-in that works on the engine's own state or on terms with 
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from interchange.engines.sld.terms import Ref, Value
 from interchange.model.diagnostics import Position
+from interchange.model.immutable import immutable
 from interchange.model.program import Clause, Signature
 from interchange.model.terms import Term
 
@@ -76,7 +76,7 @@ class Context(Protocol):
 Outcome: TypeAlias = bool | Invoke | Iterator[Invoke | None]
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Primitive:
     """`run` gets its arguments dereferenced, however many the call has.
 

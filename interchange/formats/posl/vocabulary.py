@@ -1,9 +1,8 @@
 """What the reader and the writer of POSL must agree on."""
 
-from dataclasses import dataclass
-
 from interchange.model import values
 from interchange.model.formulas import Formula, NativeFormula
+from interchange.model.immutable import immutable
 from interchange.model.namespaces import OWL
 
 DEFAULT_TYPING = "oojdrew"
@@ -17,7 +16,7 @@ BUILT_IN_TYPES = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Asserting(NativeFormula):
     """`assert(clause)`, with which OO jDREW adds a clause while it runs."""
 

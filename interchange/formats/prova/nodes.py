@@ -1,9 +1,9 @@
 """What only Prova can say."""
 
-from dataclasses import dataclass
 from typing import ClassVar
 
 from interchange.model.formulas import Formula, NativeFormula
+from interchange.model.immutable import immutable
 from interchange.model.terms import Annotation, NativeTerm, Term
 
 FAMILY = "prova"
@@ -11,7 +11,7 @@ FAMILY = "prova"
 VERBATIM = "prova:verbatim"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Global(NativeTerm):
     """`$Name`, or `_0` for an object that the host passes in. `name` includes the first mark."""
 
@@ -28,7 +28,7 @@ class Global(NativeTerm):
         return f"the global variable {self.name}"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class JavaName(NativeTerm):
     """A class, a field, or a variable typed by a class. Only Java can tell the last two apart."""
 
@@ -39,7 +39,7 @@ class JavaName(NativeTerm):
         return f"the Java name {self.path}"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class JavaCall(NativeTerm):
     """A call of a method or, without one, of a constructor."""
 
@@ -53,7 +53,7 @@ class JavaCall(NativeTerm):
         return f"the Java call {owner}.{self.method}" if self.method else f"the Java class {owner}"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class JavaGoal(NativeFormula):
     family: ClassVar[str] = FAMILY
     call: JavaCall
@@ -62,7 +62,7 @@ class JavaGoal(NativeFormula):
         return self.call.describe()
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Qualified(NativeFormula):
     """A goal that tries only the clauses which carry `metadata` and pass `guard`."""
 
@@ -83,7 +83,7 @@ class Qualified(NativeFormula):
         return "a guard on a goal" if self.guard else "metadata on a goal"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Procedural(NativeFormula):
     """A call of a built-in that no other format has."""
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count, groupby
 
 from interchange.formats.naming import Prefixes, capitalised, variable_names
@@ -48,6 +47,7 @@ from interchange.model.formulas import (
     Neg,
     rule,
 )
+from interchange.model.immutable import immutable
 from interchange.model.namespaces import local_name
 from interchange.model.terms import (
     Annotation,
@@ -66,7 +66,7 @@ from interchange.model.traversal import answer_variables, variables, walk
 _REASONER_NAMES = {ours: theirs for theirs, ours in reversed(REASONERS.items())}
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Entry:
     """A statement as the template gets it. A directive has one goal and no head."""
 

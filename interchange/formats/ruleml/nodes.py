@@ -1,16 +1,16 @@
 """What RuleML can say and the common model cannot."""
 
-from dataclasses import dataclass
 from typing import ClassVar
 
 from interchange.model.document import NativeStatement
 from interchange.model.formulas import Formula, NativeFormula
+from interchange.model.immutable import immutable
 from interchange.model.terms import AnnotatedTerm, NativeTerm, Term
 
 REFERENCE = "a reference to a formula that is defined elsewhere"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Reified(NativeTerm):
     """Quoted markup, which serves as a term."""
 
@@ -21,7 +21,7 @@ class Reified(NativeTerm):
         return "Reify"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Entails(NativeFormula):
     family: ClassVar[str] = "ruleml"
     premise: Formula
@@ -31,7 +31,7 @@ class Entails(NativeFormula):
         return "Entails"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Rulebase(NativeFormula):
     """A rule base that is spoken of and not asserted."""
 
@@ -42,7 +42,7 @@ class Rulebase(NativeFormula):
         return "a Rulebase used as a formula"
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Refused(NativeFormula):
     """Valid RuleML that is neither run nor written. Only its name is kept, for the refusal."""
 
@@ -53,7 +53,7 @@ class Refused(NativeFormula):
         return self.what
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class RefusedStatement(NativeStatement):
     family: ClassVar[str] = "ruleml"
     what: str
@@ -62,7 +62,7 @@ class RefusedStatement(NativeStatement):
         return self.what
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Declaration(RefusedStatement):
     """A statement with no bearing on answers, such as a test suite or a rule's interface."""
 

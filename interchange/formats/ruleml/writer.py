@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import groupby
 from typing import cast
 
@@ -23,6 +23,7 @@ from interchange.model.document import (
     Statement,
 )
 from interchange.model.formulas import FALSE, Atom, Exists, Formula, Implies
+from interchange.model.immutable import immutable
 from interchange.model.terms import Annotation, Iri, Native, Symbol, Var
 from interchange.model.traversal import free_variables, walk
 from interchange.passes.bare_builtins import undefined_builtin_names
@@ -30,7 +31,7 @@ from interchange.passes.bare_builtins import undefined_builtin_names
 _SCHEMAS = "http://deliberation.ruleml.org/1.02/xsd/"
 
 
-@dataclass(frozen=True)
+@immutable()
 class Section:
     """A performative or a `Rulebase`. Its content is statements and further sections."""
 

@@ -1,7 +1,6 @@
 """A rule as SWRL has it, and the statement that it becomes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 from interchange.builtins.table import lookup
@@ -20,6 +19,7 @@ from interchange.model.formulas import (
     conjoin,
     rule,
 )
+from interchange.model.immutable import immutable
 from interchange.model.namespaces import local_name
 from interchange.model.terms import Annotation, Iri, Symbol, Term, Var
 from interchange.model.traversal import variables
@@ -45,7 +45,7 @@ class Rule(NamedTuple):
         )
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class IdleRule(NativeStatement):
     """A rule that is switched off, or that cannot be run for the reason `fault`."""
 

@@ -1,8 +1,8 @@
 """The names that SWRL's readers and writers share."""
 
-from dataclasses import dataclass
 from typing import ClassVar
 
+from interchange.model.immutable import immutable
 from interchange.model.namespaces import META, OURS, SWRL, WELL_KNOWN_PREFIXES
 from interchange.model.terms import Iri, NativeTerm
 from interchange.ontology.vocabulary import DIFFERENT_FROM, SAME_AS, SWRLA, SYMBOLS, rdfs, swrl
@@ -48,7 +48,7 @@ SETTINGS = OURS + "setting#"
 TYPE_SYSTEM, REASONER = Iri(SETTINGS + "ontology"), Iri(SETTINGS + "reasoner")
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class ShortName(NativeTerm):
     """A name whose namespace only an ontology can tell: it has no prefix, or an undeclared one."""
 

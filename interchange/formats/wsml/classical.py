@@ -1,6 +1,5 @@
 """Sentences that use `neg`, or conclude `exists`. Only WSML-DL and WSML-Full have them."""
 
-from dataclasses import dataclass
 from typing import ClassVar
 
 from interchange.formats.wsml.vocabulary import FAMILY
@@ -14,10 +13,11 @@ from interchange.model.formulas import (
     NativeFormula,
     Neg,
 )
+from interchange.model.immutable import immutable
 from interchange.model.traversal import walk
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Classical(NativeFormula):
     """Keeps the formula from being run with the weaker meanings that rule languages give it."""
 

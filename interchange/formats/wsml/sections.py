@@ -1,15 +1,15 @@
 """Web services, goals and mediators: a tree of sections, which is kept but never executed."""
 
-from dataclasses import dataclass
 from typing import ClassVar
 
 from interchange.formats.wsml.vocabulary import FAMILY
 from interchange.model.document import NativeStatement
 from interchange.model.formulas import Formula
+from interchange.model.immutable import immutable
 from interchange.model.terms import Iri, Term
 
 
-@dataclass(frozen=True, slots=True)
+@immutable(slots=True)
 class Section(NativeStatement):
     """What one keyword opens. `terms` are its list, such as a property's values."""
 
