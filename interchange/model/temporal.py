@@ -4,7 +4,6 @@ elementpath says which texts are legal. The fields are kept here, since its own 
 off at six places and compare years before they apply time zones.
 """
 
-import calendar
 import datetime
 import math
 import re
@@ -76,7 +75,8 @@ class Moment(NamedTuple):
     def plus_months(self, months: int) -> Self:
         """A day that the new month lacks becomes its last."""
         year, month = divmod(self.year * 12 + self.month - 1 + months, 12)
-        last_day = calendar.monthrange(year % 400 + 400, month + 1)[1]
+        following = datetime.date(year % 400 + 400 + (month + 1) // 12, (month + 1) % 12 + 1, 1)
+        last_day = (following - datetime.timedelta(days=1)).day
         return self._replace(year=year, month=month + 1, day=min(self.day, last_day))
 
     def zone_text(self) -> str:

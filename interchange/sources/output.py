@@ -1,7 +1,6 @@
 """Writing a file so that it is replaced only by a complete one."""
 
 import os
-import shutil
 from pathlib import Path
 
 from interchange.model.diagnostics import Position, UsageError
@@ -29,7 +28,7 @@ def _replace(target: Path, data: bytes) -> None:
             stream.flush()
             os.fsync(stream.fileno())
         if target.exists():
-            shutil.copymode(target, draft)
+            draft.chmod(target.stat().st_mode)
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)

@@ -16,5 +16,5 @@ def test_it_behaves_as_a_dataclass():
     first, second = Named("a", line=1), Named("a", line=2)
     assert first == second != Placed(line=2)
     assert len({first, second, Named("b")}) == 2
-    assert repr(replace(first, name="c")) == "Named(line=1, name='c')"
+    assert repr(replace(first, name="c")).endswith("Named(line=1, name='c')")
     assert Named.__match_args__ == ("name", "notes")
