@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from interchange.builtins.definition import Builtin
@@ -23,6 +24,7 @@ from interchange.model.formulas import BuiltinAtom
 from interchange.model.program import Clause, Unrunnable
 from interchange.model.terms import Var
 from interchange.model.traversal import variables
+from interchange.passes.results import with_known
 
 if TYPE_CHECKING:
     from interchange.engines.sld.procedures import Procedure
@@ -55,14 +57,14 @@ class BuiltinCall:
 
     def entry(self, frame: Frame) -> Frame:
         args = frame[3:]
-        ground = list(map(is_ground, args))
+        ground = self._given(args)
         if not self._can_run(ground, not self.patient):
             return frame[2] if self._wait(args) else self.machine.fail
         return self._run(frame, ground)
 
     def attempt(self, *args: Value) -> bool:
         """Run, within a compiled clause, a built-in that has one solution at most."""
-        ground = list(map(is_ground, args))
+        ground = self._given(args)
         if not self._can_run(ground, not self.patient):
             return self._wait(args)
         return any(self._bind(args, ground, row) for row in self._solve(args, ground))
@@ -71,13 +73,33 @@ class BuiltinCall:
         return self._can_run(list(map(is_ground, args)), last_chance)
 
     def resume(self, frame: Frame) -> Frame:
-        return self._run(frame, list(map(is_ground, frame[3:])))
+        return self._run(frame, self._given(frame[3:]))
 
     def never_ready(self, args: Sequence[Value]) -> InterchangeError:
         first_input = 1 if self.builtin.function else 0
         pairs = list(zip(self.literal.args, args, strict=True))[first_input:]
         free = (name for term, value in pairs if not is_ground(value) for name in _named(term))
         return _never_bound(self.clause, f"the built-in {self.builtin.name}", next(free, None))
+
+    def _given(self, args: Sequence[Value]) -> list[bool]:
+        """A result that the caller has bound is computed and unified, not compared by value."""
+        ground = list(map(is_ground, args))
+        for place in self._results:
+            if ground[place]:
+                ground[place] = False
+                ground[place] = not self.builtin.ready(ground)
+        return ground
+
+    @cached_property
+    def _results(self) -> list[int]:
+        """The places of the variables that no earlier condition binds."""
+        if self.clause.ordered or self.builtin.test:
+            return []
+        before = (known for each, known in with_known(self.clause.body) if each is self.literal)
+        if (known := next(before, None)) is None:  # it is negated
+            return []
+        args = self.literal.args[:1] if self.builtin.function else self.literal.args
+        return [at for at, it in enumerate(args) if isinstance(it, Var) and it.name not in known]
 
     def _can_run(self, ground: list[bool], backwards: bool) -> bool:
         if self.builtin.function and not backwards:

@@ -130,13 +130,16 @@ class _Compiler:
             typed = [each for each in variables(clause.head).values() if sort_of(each.type)]
             self.steps += [_Call(self.database.individuals, (each,)) for each in typed]
         self.shared = shared_variables(clause) if clause.body else set()
-        body = body_order(clause)
+        body = body_order(clause, self._is_finite)
         for index, literal in enumerate(body):
             inline = isinstance(literal, Equal) and not _has_slots(literal)
             if inline or isinstance(literal, Cut) or self._is_arithmetic(literal):
                 self.steps.append(literal)
             else:
                 self.steps.append(self._call(literal, body[index + 1 :]))
+
+    def _is_finite(self, atom: Atom) -> bool:
+        return self.database.procedure(atom.signature).analysed().growing_clause is None
 
     def _is_arithmetic(self, literal: Formula) -> bool:
         if not isinstance(literal, BuiltinAtom):

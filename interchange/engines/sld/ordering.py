@@ -1,6 +1,6 @@
 """The order in which to try the literals of a body whose own order means nothing.
 
-This only saves work. A literal that is reached before its inputs are bound waits at run time.
+A literal that is reached before its inputs are bound waits at run time.
 """
 
 from collections import Counter
@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from interchange.builtins.table import lookup
-from interchange.model.formulas import BuiltinAtom, Count, Equal, Formula, Naf
+from interchange.model.formulas import Atom, BuiltinAtom, Count, Equal, Formula, Naf
 from interchange.model.program import Clause, Unrunnable
 from interchange.model.terms import Var
 from interchange.model.traversal import free_variables, variables
+from interchange.passes.results import tests_result, with_known
 
 
 class _Literal(NamedTuple):
@@ -37,19 +38,31 @@ def inputs(literal: Naf | Count, shared: set[str]) -> list[Var]:
     return [variable for name, variable in found.items() if name in shared]
 
 
-def body_order(clause: Clause) -> Sequence[Formula]:
-    """Atoms stay as written. A built-in runs as early as it can; a negation no earlier."""
+def body_order(
+    clause: Clause, is_finite: Callable[[Atom], bool] = lambda atom: False
+) -> Sequence[Formula]:
+    """Atoms stay as written. A built-in runs as early as it can; a negation no earlier.
+
+    A function that tests its result keeps its place, unless an atom before it might not end.
+    """
     if clause.ordered or len(clause.body) < 2:
         return clause.body
     shared = shared_variables(clause)
     pending = [_literal(formula, shared) for formula in clause.body]
     in_the_end = _closure(pending)
+    testing = [
+        each
+        for at, (each, known) in enumerate(with_known(clause.body))
+        if tests_result(each, known)
+        and all(is_finite(atom) for atom in clause.body[:at] if isinstance(atom, Atom))
+    ]
     # The body alone binds `sure`. `hoped` adds what it binds if the call binds the whole head.
     sure: set[str] = set()
     hoped = set(variables(clause.head))
 
     def preferences() -> Iterator[_Literal]:
         builtins = [each for each in pending if isinstance(each.formula, BuiltinAtom)]
+        builtins = [each for each in builtins if each.formula not in testing]
         yield from (each for each in builtins if each.ready(sure))
         yield from (each for each in builtins if each.ready(hoped) and not each.ready(in_the_end))
         yield from (each for each in pending if each.ready(hoped))

@@ -12,9 +12,10 @@ from interchange.formats.prolog.strategy import Strategy
 from interchange.formats.protocol import Output
 from interchange.formats.templates import render
 from interchange.model.document import Document, FactTable
-from interchange.model.formulas import Atom
+from interchange.model.formulas import And, Atom, BuiltinAtom, Equal, Formula
 from interchange.model.program import Clause
-from interchange.model.terms import Var
+from interchange.model.terms import Var, anonymous_variable
+from interchange.passes.results import gives_result, restate_conditions
 from interchange.passes.value_kinds import Kind, value_kinds
 
 
@@ -24,10 +25,13 @@ class Question(NamedTuple):
 
 
 def write(document: Document, output: Output) -> str:
+    has_floats = Kind.FLOATING in value_kinds(document, output.types)
+    if has_floats:
+        document = restate_conditions(document, _unifying_its_result)
     program = OutsideProgram(document, "Prolog")
     speller = PrologSpeller(document, program, program.definitions)
     datatypes = Datatypes(program, speller)
-    datatypes.check(Kind.FLOATING in value_kinds(document, output.types))
+    datatypes.check(has_floats)
     strategy = Strategy(program)
     tabled = strategy.tabled()
     definitions = [
@@ -53,6 +57,15 @@ def write(document: Document, output: Output) -> str:
         questions=[_question(answer, speller) for answer in program.answers],
         datatypes=datatypes.facts(),
     )
+
+
+def _unifying_its_result(condition: Formula, known: frozenset[str]) -> Formula:
+    """The library compares a bound result by value, even one that only the caller has bound."""
+    if not isinstance(condition, BuiltinAtom) or not gives_result(condition, known):
+        return condition
+    result, *inputs = condition.args
+    computed = anonymous_variable(("result", id(condition)))
+    return And((BuiltinAtom(condition.name, (computed, *inputs)), Equal(result, computed)))
 
 
 def _in_running_order(

@@ -37,6 +37,8 @@ from interchange.model.limits import check_time
 from interchange.model.productions import AssertFact, PrioritisedGroup, Production
 from interchange.model.terms import AnnotatedTerm, Blank, Call, Compound
 from interchange.model.traversal import rewrite, walk
+from interchange.passes.results import restate_conditions
+from interchange.passes.value_kinds import Kind, value_kinds
 
 
 class Conforming(NamedTuple):
@@ -55,6 +57,8 @@ def conforming(document: Document, output: Output) -> Conforming:
         for each in document.leaves()
         if isinstance(each, Import)
     ]
+    if document.families != FAMILY and Kind.FLOATING in value_kinds(document, output.types):
+        document = restate_conditions(document, externals.compared_by_value)
     document = document.with_statements(_Restater(output.log).restated(document.statements))
     is_prd = dialects.is_production_system(document)
     negating = [each for each in document.leaves() if _is_negating_rule(each)]

@@ -30,11 +30,22 @@ from interchange.model import meta
 from interchange.model.conceptual import Concept, Conceptual
 from interchange.model.diagnostics import NotExpressible, Position
 from interchange.model.document import Assertion, Document, Group, Import, Statement
-from interchange.model.formulas import Atom, Exists, Forall, Formula, Frame, conjoin
+from interchange.model.formulas import (
+    And,
+    Atom,
+    BuiltinAtom,
+    Equal,
+    Exists,
+    Forall,
+    Formula,
+    Frame,
+    conjoin,
+)
 from interchange.model.namespaces import AUXILIARY, split_iri
 from interchange.model.terms import (
     Annotation,
     Blank,
+    Call,
     Compound,
     Iri,
     ListTerm,
@@ -44,9 +55,11 @@ from interchange.model.terms import (
     Term,
     Var,
 )
-from interchange.model.traversal import rewrite, substitute, walk
+from interchange.model.traversal import rewrite, substitute, variables, walk
 from interchange.model.wsml_datatypes import datatype_named
+from interchange.passes.results import restate_conditions
 from interchange.passes.take_in_imports import merge
+from interchange.passes.value_kinds import Kind, value_kinds
 
 S = TypeVar("S", bound=Statement)
 T = TypeVar("T")
@@ -66,6 +79,8 @@ def lay_out(document: Document, output: Output) -> Layout:
     document = merge([document, *_out_of_reach(document, output)])
     if FAMILY not in document.families:
         document = document.with_statements(rewrite(document.statements, _apart_from_wsml))
+        if value_kinds(document, output.types) & {Kind.FLOATING, Kind.DATE, Kind.TIME}:
+            document = restate_conditions(document, _compared_by_identity)
     arranger = _Arranger(document, output)
     own = Group(document.statements, ONTOLOGY, annotations=document.annotations)
     tops = list(arranger.tops(replace(own, name=document.name), implicit=True))
@@ -97,6 +112,17 @@ def _out_of_reach(document: Document, output: Output) -> Iterator[Document]:
 def _apart_from_wsml(node: Any) -> Any:
     """Another language's subclass relation must not become reflexive, as WSML's is."""
     return Iri(AUXILIARY + "properSubclassOf") if node == meta.SUBCLASS else node
+
+
+def _compared_by_identity(condition: Formula, known: frozenset[str]) -> Formula:
+    """Another language's `=` tells 2 from 2.0e0. In WSML only `:=:` does, which binds nothing."""
+    sides = (condition.left, condition.right) if isinstance(condition, Equal) else ()
+    if not sides or not all(isinstance(side, Var | Literal | Call) for side in sides):
+        return condition
+    test = BuiltinAtom("identical", sides)
+    if variables(sides).keys() <= known:
+        return test
+    return condition if Call in map(type, sides) else And((condition, test))
 
 
 def is_writable(iri: str) -> bool:
