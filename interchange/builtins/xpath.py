@@ -7,7 +7,9 @@ from typing import Any
 
 from interchange.model.diagnostics import InvalidInput
 
-_FLAGS = {"s": re.DOTALL, "m": re.MULTILINE, "i": re.IGNORECASE, "x": re.VERBOSE}
+# XPath's x only removes white space. Python's, which elementpath passes on, also makes # a comment.
+_FLAGS = {"s": re.DOTALL, "m": re.MULTILINE, "i": re.IGNORECASE, "x": re.NOFLAG}
+_WHITE_SPACE = " \t\n\r"
 
 
 def xpath_function(name: str) -> Callable[..., Any]:
@@ -39,9 +41,22 @@ def compiled_pattern(pattern: str, flags: str) -> re.Pattern[str]:
         message = f"{flags!r} are not flags of a regular expression"
         raise InvalidInput.of("invalid-pattern", message, hint="the flags are s, m, i and x")
     options = sum(_FLAGS[flag] for flag in set(flags))
+    compact = _without_white_space(pattern) if "x" in flags else pattern
     try:
-        return re.compile(translate_pattern(pattern, options, "1.1"), options)
+        return re.compile(translate_pattern(compact, options, "1.1"), options)
     except (RegexError, re.error, OverflowError) as problem:
         message = f"{pattern!r} is not a valid regular expression: {problem}"
         hint = "patterns follow XPath; put a backslash before a bracket that stands for itself"
         raise InvalidInput.of("invalid-pattern", message, hint=hint) from None
+
+
+def _without_white_space(pattern: str) -> str:
+    """That inside a character class stays."""
+    kept, depth, escaped = [], 0, False
+    for character in pattern:
+        if depth or character not in _WHITE_SPACE:
+            kept.append(character)
+            if not escaped:
+                depth += {"[": 1, "]": -1}.get(character, 0)
+            escaped = character == "\\" and not escaped
+    return "".join(kept)

@@ -113,7 +113,10 @@ class _Prefixes(NamespaceManager):
 
 
 def _read_contexts(document: object, collector: Collector) -> None:
-    """Take the prefixes of a JSON-LD document, and refuse any context that lies outside it."""
+    """Take the prefixes of a JSON-LD document, and refuse any context that lies outside it.
+
+    rdflib would fetch one, and has no setting against that.
+    """
     for key, value in _members(document):
         if key not in ("@context", "@import"):
             continue
@@ -156,7 +159,8 @@ def _explain(failure: Exception, title: str, source: Source) -> InvalidInput:
 def _place_and_reason(failure: Exception, source: Source) -> tuple[Position, str]:
     end = len(source.text.rstrip())
     if isinstance(failure, BadSyntax):
-        # rdflib's own count of lines runs ahead whenever it backtracks.
+        # rdflib's own count of lines runs ahead whenever it backtracks, and the offset and the
+        # reason are only in private fields.
         offset = failure._i if 0 <= failure._i < end else end
         return source.position(offset), failure._why.replace("EOF", "the end of the file")
     if isinstance(failure, json.JSONDecodeError):
@@ -171,7 +175,10 @@ def _place_and_reason(failure: Exception, source: Source) -> tuple[Position, str
 
 
 def _offset_reached(failure: Exception) -> int | None:
-    """Where the Turtle parser stood when it failed without saying so."""
+    """Where the Turtle parser stood when it failed without saying so.
+
+    This reads its local variables. If rdflib renames them, the message only loses its line.
+    """
     offset, trace = None, failure.__traceback__
     while trace:
         names = trace.tb_frame.f_locals

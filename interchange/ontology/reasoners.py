@@ -100,7 +100,8 @@ def owlrl_closure(triples: Sequence[Triple]) -> Sequence[Triple]:
     with literals_as_written():
         graph = to_graph(triples)
         terms = {to_rdflib(term): term for term in {term for row in triples for term in row}}
-        owlrl.DeductiveClosure(Timed).expand(graph)
+        # Otherwise owlrl replaces rdflib's readers of literals, and never puts all of them back.
+        owlrl.DeductiveClosure(Timed, improved_datatypes=False).expand(graph)
     for node in {node for row in graph for node in row} - terms.keys():
         terms[node] = from_rdflib(node, BLANK_SCOPE)  # type: ignore[index]
     closed = [(terms[s], terms[p], terms[o]) for s, p, o in graph]  # type: ignore[index]

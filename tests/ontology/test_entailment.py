@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import interchange
 from interchange.entailment import owl_rl_closure
 from interchange.model.diagnostics import InvalidInput, Log
+from interchange.model.terms import Iri
 from interchange.ontology.hierarchy import type_system_of
 from interchange.ontology.reasoners import owlrl_closure
 from interchange.ontology.syntaxes import read_rdf
@@ -212,3 +213,9 @@ def test_a_value_is_no_individual_under_the_direct_semantics(tmp_path):
     graph = "[] a owl:Ontology . :p a owl:ObjectProperty ."
     (violation,) = combination(tmp_path, "OWL-Direct", graph, 'ex:a[ex:p -> "b"]').check()
     assert violation.message == 'the data value "b" is used as an individual'
+
+
+def test_owlrl_leaves_rdflib_as_it_was():
+    owlrl_closure([(Iri("urn:a"), Iri("urn:p"), Iri("urn:b"))])
+    readers = rdflib.term._toPythonMapping.values()
+    assert not [each for each in readers if getattr(each, "__module__", "").startswith("owlrl")]
