@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 import time
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
@@ -24,12 +23,12 @@ from interchange.model.diagnostics import (
     UsageError,
     error,
 )
-from interchange.model.document import Document, FactTable, Query, Theory
+from interchange.model.document import Document, Query, Theory
 from interchange.model.formulas import FALSE, Atom, Formula
 from interchange.model.immutable import immutable
 from interchange.model.limits import active_limits, check_time, enforcing, seconds_left
 from interchange.model.namespaces import AUXILIARY
-from interchange.model.program import Clause, Goal, Program, Signature
+from interchange.model.program import Clause, Goal, Program, Signature, definitions_of
 from interchange.model.terms import Iri, Symbol, Term
 from interchange.model.traversal import answer_variables, walk
 from interchange.passes.context import Context
@@ -69,7 +68,7 @@ class Machine:
 
     def extend_to(self, program: Program) -> bool:
         """Take on a program that only adds predicates to this one, keeping the work done."""
-        known, wanted = _definitions(self.program), _definitions(program)
+        known, wanted = definitions_of(self.program.rules), definitions_of(program.rules)
         # What was made for an earlier query may stay, since nothing else can name it.
         gone = (it for it in known if it not in wanted and not _is_for_a_query(it[0]))
         changed = (it for it in known if it in wanted and known[it] != wanted[it])
@@ -169,13 +168,6 @@ def _started(answers: Iterator[Answer]) -> Iterator[Answer]:
 
 def _is_for_a_query(predicate: Term) -> bool:
     return isinstance(predicate, Iri) and predicate.value.startswith(AUXILIARY + _QUERY)
-
-
-def _definitions(program: Program) -> dict[Signature, list[Clause | FactTable]]:
-    found = defaultdict(list)
-    for rule in program.rules:
-        found[rule.signature if isinstance(rule, FactTable) else rule.head.signature].append(rule)
-    return dict(found)
 
 
 @immutable()

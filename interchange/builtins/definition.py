@@ -1,6 +1,6 @@
 """What an entry in the table of built-ins is, and the ways to make one."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import replace
 from itertools import chain, repeat
 from typing import Any, TypeAlias
@@ -9,6 +9,7 @@ from interchange.builtins.domains import Domain, OutsideDomain, anything, as_ter
 from interchange.builtins.ordering import is_result
 from interchange.model.immutable import immutable
 from interchange.model.terms import Term
+from interchange.model.traversal import free_variables
 
 Arguments: TypeAlias = Sequence[Term | None]
 
@@ -34,6 +35,13 @@ class Builtin:
     function: Callable[..., Term | None] | None = None
     # Set for a predicate that only runs with every argument ground.
     test: Callable[..., bool] | None = None
+
+    def takes(self, arity: int) -> bool:
+        return self.min_arity <= arity and (self.max_arity is None or arity <= self.max_arity)
+
+    def can_run(self, args: Iterable[Term], bound: Set[str]) -> bool:
+        """`ready`, given the names of the variables that have values."""
+        return self.ready([free_variables(each).keys() <= bound for each in args])
 
 
 @immutable(slots=True)

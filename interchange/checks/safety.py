@@ -45,7 +45,7 @@ def _missing(literal: Formula, bound: set[str], shared: set[str]) -> list[str]:
     if isinstance(literal, Naf):
         return [name for name in free_variables(literal) if name in shared - bound]
     if isinstance(literal, BuiltinAtom) and (builtin := lookup(literal.name)):
-        if not builtin.ready([bound.issuperset(free_variables(each)) for each in literal.args]):
+        if not builtin.can_run(literal.args, bound):
             needed = literal.args[1:] if builtin.function else literal.args
     elif isinstance(literal, Equal):
         needed = tuple(node for node in walk(literal) if isinstance(node, Call))

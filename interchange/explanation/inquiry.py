@@ -10,12 +10,12 @@ from interchange.model import meta
 from interchange.model.constructs import Construct
 from interchange.model.document import Assertion, FactTable, Theory
 from interchange.model.formulas import Atom, Count, Equal, Formula, Naf, conjoin, disjoin, rule
+from interchange.model.meta import as_molecule
 from interchange.model.namespaces import AUXILIARY
-from interchange.model.program import Clause, Goal, Signature
+from interchange.model.program import Clause, Goal, definitions_of
 from interchange.model.terms import Iri, Term, Var, anonymous_variable
 from interchange.model.traversal import free_variables, rewrite, substitute, variables
 from interchange.ontology.atoms import atom_of
-from interchange.passes.molecules import as_molecule
 
 Bindings = dict[str, Term]
 
@@ -33,10 +33,7 @@ class Inquiry:
         # Of the facts that have no position.
         has_run = Construct.PRODUCTION in self.base.survey.of_document(self.base.document)
         self.origin = "state" if has_run else "ontology"
-        self.definitions: dict[Signature, list[Clause | FactTable]] = defaultdict(list)
-        for each in self._machine.program.rules:
-            signature = each.signature if isinstance(each, FactTable) else each.head.signature
-            self.definitions[signature].append(each)
+        self.definitions = defaultdict(list, definitions_of(self._machine.program.rules))
 
     def solutions(
         self, clause: Clause, goal: Atom | None, body: Sequence[Formula]

@@ -1,12 +1,11 @@
 """Giving variables and IRIs names that are legal in a target, without two ever merging."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Mapping
 
 from interchange.model.namespaces import WELL_KNOWN_PREFIXES, split_iri
 from interchange.model.terms import Var
-from interchange.model.traversal import walk
+from interchange.model.traversal import occurrences
 
 
 def variable_names(
@@ -17,7 +16,7 @@ def variable_names(
     `legalise` makes any name legal, and keeps it so when digits are appended. An anonymous
     variable that occurs once is spelled `anonymous`, if the target has such a thing.
     """
-    uses = Counter(node.name for node in walk(statement) if type(node) is Var)
+    uses = occurrences(statement)
     names = {name: name for name in uses if not Var(name).anonymous and legalise(name) == name}
     taken = set(names)
     for name, count in uses.items():

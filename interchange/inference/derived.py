@@ -23,11 +23,10 @@ from interchange.model.formulas import (
 from interchange.model.namespaces import AUXILIARY
 from interchange.model.productions import AssertFact, Modify, Production
 from interchange.model.terms import Iri, Slot, Term, Var
-from interchange.model.traversal import walk
+from interchange.model.traversal import walk, without_inner_annotations
 from interchange.ontology.vocabulary import SUBCLASS, TYPE
-from interchange.passes.annotations import without_inner_annotations
+from interchange.passes.conclusions import conclusions
 from interchange.passes.equality.shapes import shape
-from interchange.passes.flat_rules import conclusions
 
 _X, _Y, _Z = map(Var, "XYZ")
 _TRIPLE = Atom(meta.VALUE, (_X, _Y, _Z))

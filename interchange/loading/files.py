@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from interchange.formats.detection import detect
 from interchange.formats.registry import format_named
@@ -16,9 +16,6 @@ from interchange.model.diagnostics import (
 )
 from interchange.model.document import Document
 from interchange.sources.text import Source, read_source
-
-if TYPE_CHECKING:
-    pass
 
 
 class Part(NamedTuple):

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from interchange.formats.detection import detect
 from interchange.formats.protocol import Format
@@ -20,9 +19,6 @@ from interchange.model.document import Document, Import, Query, Statement
 from interchange.model.limits import check_time
 from interchange.sources.imports import ImportResolver, same_iri, warn_not_found
 from interchange.sources.text import Source, read_source
-
-if TYPE_CHECKING:
-    pass
 
 _GRAPH_EXTENSIONS = (".owl", ".ttl", ".rdf", ".owx", ".n3", ".nt", ".rdfs", ".xml", ".jsonld")
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
 from interchange.model.immutable import immutable
-from interchange.model.terms import Annotation, Native, Node, Slot, Term, Var
+from interchange.model.terms import AnnotatedTerm, Annotation, Native, Node, Slot, Term, Var
 
 
 class Formula(Node):
@@ -197,3 +198,10 @@ def head_and_body(formula: Formula) -> tuple[Formula, tuple[Formula, ...]]:
     if isinstance(formula, Implies):
         return formula.conclusion, conjuncts(formula.condition)
     return formula, ()
+
+
+def bare(node: Any) -> Any:
+    """A formula or term without its own annotations. Any other node stays as it is."""
+    while type(node) in (Annotated, AnnotatedTerm):
+        node = node.formula if type(node) is Annotated else node.term
+    return node

@@ -15,6 +15,7 @@ Literals are canonical, equivalent types have one name, and a variable has the s
 its occurrences in a clause.
 """
 
+from collections.abc import Iterable
 from dataclasses import field
 from typing import TypeAlias
 
@@ -46,6 +47,10 @@ class Clause(Node):
     name: Term | None = None
     position: Position | None = field(default=None, compare=False)
 
+    @property
+    def signature(self) -> Signature:
+        return self.head.signature
+
 
 @immutable(slots=True)
 class Goal(Node):
@@ -74,3 +79,12 @@ class Program:
     productions: tuple[Production, ...] = ()
     tabled: frozenset[Signature] = frozenset()  # as declared; an engine may table more
     typing: str = "paper"
+
+
+def definitions_of(
+    rules: Iterable[Clause | FactTable],
+) -> dict[Signature, list[Clause | FactTable]]:
+    found: dict[Signature, list[Clause | FactTable]] = {}
+    for each in rules:
+        found.setdefault(each.signature, []).append(each)
+    return found

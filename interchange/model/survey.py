@@ -39,6 +39,7 @@ from interchange.model.formulas import (
     Neg,
     Or,
     Subclass,
+    bare,
 )
 from interchange.model.productions import Production
 from interchange.model.program import Unrunnable
@@ -242,12 +243,6 @@ def _of_arguments(node: Atom | Compound | ListTerm) -> Iterator[Construct]:
         yield Construct.REST
     if isinstance(node, Atom) and node.oid is not None:
         yield Construct.OID
-
-
-def bare(formula: Formula) -> Formula:
-    while isinstance(formula, Annotated):
-        formula = formula.formula
-    return formula
 
 
 def _conclusion(formula: Formula, found: set[Construct], outermost: bool = False) -> None:

@@ -17,7 +17,6 @@ from interchange.model.numerals import EXACT, plain_notation, simplest
 
 Seconds: TypeAlias = int | Decimal
 
-SECONDS_PER_DAY = 86_400
 _DAYS_PER_400_YEARS = 146_097
 _DATE, _TIME = "{year}-{month:02}-{day:02}", "{hour:02}:{minute:02}:{second}"
 _LAYOUTS = {

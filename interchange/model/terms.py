@@ -13,6 +13,7 @@ from decimal import Decimal
 from typing import ClassVar, NamedTuple, TypeAlias
 
 from interchange.model.immutable import immutable
+from interchange.model.namespaces import local_name
 
 ANONYMOUS = "_#"
 
@@ -147,8 +148,22 @@ class NativeTerm(Native):
 
 Constant: TypeAlias = Symbol | Iri | Blank | Literal
 Term: TypeAlias = Var | Constant | Compound | ListTerm | Call | AnnotatedTerm | NativeTerm
+# For tests by `type(term)`, which are quicker than `isinstance`.
+CONSTANT_TYPES = frozenset({Symbol, Iri, Blank, Literal})
 
 
 def anonymous_variable(key: object, type: str | None = None) -> Var:
     """A variable that no source can name. `key` tells it from the others in its statement."""
     return Var(f"{ANONYMOUS}{key}", type)
+
+
+def word_of(term: Term) -> str:
+    """A short name for a term in a message, or in a name that is made from it."""
+    if isinstance(term, Iri):
+        return local_name(term.value)
+    return str(term[0]) if isinstance(term, Var | Symbol | Blank | Literal) else "term"
+
+
+def described(node: object, otherwise: str) -> str:
+    """What a refusal calls a node: a native one has words of its own."""
+    return node.describe() if isinstance(node, Native) else otherwise

@@ -1,12 +1,13 @@
 """One way to look through, and to rebuild, any term, formula or statement."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields, replace
 from functools import cache
 from typing import Any, TypeVar
 
 from interchange.model.document import FactTable
-from interchange.model.formulas import Count, Exists, Forall, Formula, Naf
+from interchange.model.formulas import Count, Exists, Forall, Formula, Naf, bare
 from interchange.model.terms import (
     Blank,
     Compound,
@@ -107,6 +108,11 @@ def variables(root: object) -> dict[str, Var]:
     return found
 
 
+def occurrences(root: object) -> Counter[str]:
+    """How often each variable occurs, by name and in order of first occurrence."""
+    return Counter(node.name for node in walk(root) if type(node) is Var)
+
+
 def free_variables(root: object) -> dict[str, Var]:
     """The variables that no quantifier inside `root` binds, in order of first occurrence."""
     return variables(tuple(_free_occurrences(root)))
@@ -140,3 +146,7 @@ def is_ground(root: object) -> bool:
 def substitute(root: T, bindings: Mapping[str, Term]) -> T:
     """Replace variables by name, wherever they occur."""
     return rewrite(root, lambda node: bindings.get(node.name, node) if type(node) is Var else node)
+
+
+def without_inner_annotations(root: T) -> T:
+    return rewrite(root, bare)

@@ -39,6 +39,7 @@ __all__ = [
     "from_python",
     "has_datatype",
     "is_datatype",
+    "is_number",
     "is_subdatatype",
     "lexical",
     "literal",
@@ -267,6 +268,10 @@ def canonical(term: Literal) -> Literal:
     if value is term.value and datatype == term.datatype:
         return term
     return term._replace(value=value, datatype=datatype)
+
+
+def is_number(term: object) -> bool:
+    return type(term) is Literal and is_subdatatype(term.datatype, NUMERIC)
 
 
 def has_datatype(term: Literal, datatype: str) -> bool:

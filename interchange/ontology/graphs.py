@@ -11,12 +11,9 @@ import rdflib
 from rdflib.term import Node
 
 from interchange.model import values
-from interchange.model.diagnostics import Log
 from interchange.model.terms import Blank, Iri, Literal, Symbol, Term
-from interchange.ontology.syntaxes import read_rdf
 from interchange.ontology.triples import ill_typed, ranks_of, written_datatype
 from interchange.ontology.vocabulary import Triple, as_iri, as_symbol
-from interchange.sources.text import Source
 
 _SETTINGS = threading.RLock()
 
@@ -32,15 +29,6 @@ def literals_as_written() -> Iterator[None]:
             yield
         finally:
             rdflib.NORMALIZE_LITERALS, logger.disabled = before
-
-
-def parse_graph(source: Source, log: Log) -> rdflib.Graph:
-    """`syntaxes.read_rdf` gives the same triples faster, where no rdflib graph is needed."""
-    triples = read_rdf(source, log)
-    graph = to_graph(triples.rows)
-    for prefix, namespace in triples.prefixes.items():
-        graph.bind(prefix, namespace, override=False)
-    return graph
 
 
 def to_graph(triples: Iterable[Triple]) -> rdflib.Graph:

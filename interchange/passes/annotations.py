@@ -1,18 +1,13 @@
 """Dropping the names and annotations that a target has no place for."""
 
 from dataclasses import replace
-from typing import Any, TypeVar
 
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import Position
 from interchange.model.document import Document, Group, Statement
-from interchange.model.formulas import Annotated
 from interchange.model.survey import every_statement
-from interchange.model.terms import AnnotatedTerm
-from interchange.model.traversal import rewrite
+from interchange.model.traversal import without_inner_annotations
 from interchange.passes.context import Context
-
-S = TypeVar("S", bound=Statement)
 
 
 def drop_annotations(document: Document, context: Context) -> Document:
@@ -37,18 +32,8 @@ def drop_annotations(document: Document, context: Context) -> Document:
     return document.with_statements(map(stripped, document.statements))
 
 
-def without_inner_annotations(statement: S) -> S:
-    return rewrite(statement, _unannotated)
-
-
 def warn_of_dropped(position: Position | None, context: Context) -> None:
     """Warns once, at the first place."""
     if not context.executing and all(each.code != "annotation-dropped" for each in context.log):
         message = "names and annotations that the target has no place for are left out"
         context.log.warn("annotation-dropped", message, position, "they do not change the answers")
-
-
-def _unannotated(node: Any) -> Any:
-    if isinstance(node, Annotated):
-        return node.formula
-    return node.term if isinstance(node, AnnotatedTerm) else node

@@ -31,12 +31,11 @@ from interchange.model.formulas import (
     conjoin,
     rule,
 )
-from interchange.model.terms import Blank, Iri, Literal, Slot, Symbol, Term, Var
+from interchange.model.terms import CONSTANT_TYPES, Slot, Term, Var
 from interchange.passes.context import Context
 
 X, Y, Z, FOUND = Var("x"), Var("y"), Var("z"), Var("found")
 
-_CONSTANTS = frozenset({Iri, Literal, Symbol, Blank})
 # Beyond this, comparing values pair by pair is too slow to be of use.
 _MOST_COMPARED = 8
 
@@ -194,7 +193,7 @@ class _Tables:
             for each in statement.attributes
             for value in each.values
         ]
-        if not _CONSTANTS.issuperset(type(row[-1]) for row in pairs):
+        if not CONSTANT_TYPES.issuperset(type(row[-1]) for row in pairs):
             return False
         for predicate, rows in ((meta.MEMBER, members), (meta.VALUE, pairs)):
             if rows:

@@ -9,23 +9,15 @@ from typing import Any
 
 from interchange.builtins.table import TABLE
 from interchange.builtins.vocabularies import OOJDREW
-from interchange.model.document import Assertion, Document, FactTable, Query, Statement
+from interchange.model.document import Document, FactTable, Statement
 from interchange.model.formulas import (
-    And,
-    Annotated,
     Atom,
     BuiltinAtom,
     Equal,
-    Equivalent,
-    Exists,
-    Forall,
-    Formula,
-    Implies,
-    Neg,
-    Or,
 )
 from interchange.model.terms import Call, Compound, Symbol, Term
 from interchange.model.traversal import rewrite, walk
+from interchange.passes.conclusions import heads
 from interchange.passes.context import Context
 
 _FUNCTIONS = {name: entry for name, entry in OOJDREW.items() if TABLE[entry].function} | {
@@ -54,7 +46,7 @@ def bare_builtins(document: Document, context: Context) -> Document:
             return BuiltinAtom(OOJDREW[str(_builtin_name(node))], node.args)
         if isinstance(node, Compound) and node.evaluated and node == _plain_call(node):
             name = _bare_name(node.functor)
-            if name in functions and _takes(_FUNCTIONS[name], len(node.args) + 1):
+            if name in functions and TABLE[_FUNCTIONS[name]].takes(len(node.args) + 1):
                 return Call(_FUNCTIONS[name], node.args)
         return node
 
@@ -86,31 +78,6 @@ def defined_functions(statements: object) -> set[str]:
     return {_bare_name(side.functor) for side in sides if isinstance(side, Compound)}
 
 
-def heads(statements: object) -> Iterator[Formula | FactTable]:
-    """The tables of facts, and every atomic formula that an assertion may conclude."""
-    for node in walk(statements, stop_at=(Assertion, Query)):
-        if isinstance(node, FactTable):
-            yield node
-        elif isinstance(node, Assertion):
-            yield from _concluded(node.formula)
-
-
-def _concluded(formula: Formula) -> Iterator[Formula]:
-    match formula:
-        case (
-            Implies(_, inner) | Forall(_, inner) | Exists(_, inner) | Neg(inner) | Annotated(inner)
-        ):
-            yield from _concluded(inner)
-        case And(parts) | Or(parts):
-            for part in parts:
-                yield from _concluded(part)
-        case Equivalent(left, right):
-            yield from _concluded(left)
-            yield from _concluded(right)
-        case _:
-            yield formula
-
-
 def _terms(document: Document) -> Iterator[Term]:
     for statement in document.leaves():
         if not isinstance(statement, FactTable):
@@ -123,16 +90,12 @@ def _bare_name(term: Term) -> str:
 
 def _builtin_name(atom: Atom) -> str | None:
     name = _bare_name(atom.predicate)
-    fits = name in OOJDREW and atom.positional and _takes(OOJDREW[name], len(atom.args))
+    fits = name in OOJDREW and atom.positional and TABLE[OOJDREW[name]].takes(len(atom.args))
     return name if fits else None
 
 
 def _plain_call(term: Compound) -> Compound:
     return Compound(term.functor, term.args, evaluated=True)
-
-
-def _takes(entry: str, arity: int) -> bool:
-    return TABLE[entry].min_arity <= arity <= (TABLE[entry].max_arity or arity)
 
 
 def _warn_of_untyped_numbers(statement: Statement, context: Context) -> None:

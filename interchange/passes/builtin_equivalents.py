@@ -30,7 +30,7 @@ from interchange.model.formulas import (
 )
 from interchange.model.terms import Call, Literal, Var
 from interchange.model.traversal import is_ground, rewrite, variables, walk
-from interchange.passes.bare_builtins import heads
+from interchange.passes.conclusions import heads
 from interchange.passes.context import Context
 from interchange.passes.equivalences import WAYS, Site
 from interchange.passes.value_kinds import Kind, value_kinds
@@ -134,7 +134,7 @@ class _Restater:
         arity = len(atom.args)
         if not entry or atom.name in tried:
             return None
-        if not entry.min_arity <= arity <= (entry.max_arity or arity):
+        if not entry.takes(arity):
             return None
         site = Site(self._kinds, self._bound_apart_from(atom), self._bindable(atom), self._fresh)
         for way in WAYS.get(atom.name, ()):

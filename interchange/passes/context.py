@@ -11,9 +11,15 @@ from interchange.model.diagnostics import Log
 from interchange.model.document import Document, Statement
 from interchange.model.formulas import Atom, Formula
 from interchange.model.immutable import immutable
-from interchange.model.namespaces import AUXILIARY, local_name
+from interchange.model.namespaces import AUXILIARY
 from interchange.model.survey import Survey
-from interchange.model.terms import Blank, Iri, Literal, Symbol, Term, Var, anonymous_variable
+from interchange.model.terms import (
+    Iri,
+    Term,
+    Var,
+    anonymous_variable,
+    word_of,
+)
 from interchange.ontology.type_system import TypeSystem
 
 
@@ -33,7 +39,8 @@ class FreshNames:
         """A new predicate or functor named after `words`. The same `key` gives the same name."""
         if key in self._by_key:
             return self._by_key[key]
-        stem = AUXILIARY + "_".join(re.sub(r"[^0-9A-Za-z_]+", "_", _word(each)) for each in words)
+        texts = (each if isinstance(each, str) else word_of(each) for each in words)
+        stem = AUXILIARY + "_".join(re.sub(r"[^0-9A-Za-z_]+", "_", each) for each in texts)
         name = stem
         while name in self._taken:
             self._last_number[stem] = self._last_number.get(stem, 1) + 1
@@ -45,19 +52,6 @@ class FreshNames:
 
     def variable(self, type: str | None = None) -> Var:
         return anonymous_variable(f"{self.variable_stem}{next(self._variables)}", type)
-
-
-def _word(part: str | Term) -> str:
-    match part:
-        case str():
-            return part
-        case Iri():
-            return local_name(part.value)
-        case Symbol() | Blank():
-            return part.name
-        case Literal():
-            return str(part.value)
-    return "term"
 
 
 @immutable(kw_only=True)

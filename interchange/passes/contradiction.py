@@ -8,7 +8,7 @@ from interchange.model.document import Document, Query, Statement, Theory
 from interchange.model.formulas import FALSE, Atom, Equal, Or
 from interchange.model.terms import Iri, Symbol
 from interchange.model.traversal import answer_variables
-from interchange.passes.bare_builtins import heads
+from interchange.passes.conclusions import heads
 from interchange.passes.context import Context
 
 _CAN_CLASH = frozenset({Construct.CONSTRAINT, Construct.HEAD_EQUALITY})

@@ -24,7 +24,16 @@ from interchange.model.formulas import (
 )
 from interchange.model.namespaces import AUXILIARY, META
 from interchange.model.program import Unrunnable
-from interchange.model.terms import Blank, Call, Compound, Iri, ListTerm, Literal, Symbol, Term, Var
+from interchange.model.terms import (
+    Call,
+    Compound,
+    Constant,
+    Iri,
+    ListTerm,
+    Literal,
+    Term,
+    Var,
+)
 from interchange.model.traversal import is_ground, variables, walk
 from interchange.model.wsml_datatypes import IRI, SQNAME, datatype_named
 from interchange.passes.context import Context
@@ -37,7 +46,6 @@ _TESTS = {datatype: f"is_{word}" for word, datatype in NAMED_DATATYPES.items()}
 _TESTS |= dict.fromkeys((IRI, SQNAME), "is_iri")
 # Values of these can be equal without being the same term.
 _EQUAL_BY_VALUE = frozenset({datatypes.FLOAT, datatypes.DOUBLE, *datatypes.MOMENTS})
-_CONSTANTS = (Iri, Literal, Symbol, Blank)
 
 
 def dpred(document: Document, context: Context) -> Document:
@@ -129,7 +137,7 @@ def _ground_arguments(formula: Formula) -> Iterator[Term]:
     for node in walk(formula):
         args = (node.left, node.right) if isinstance(node, Equal) else getattr(node, "args", ())
         for arg in args:
-            if isinstance(arg, _CONSTANTS) or (
+            if isinstance(arg, Constant) or (
                 isinstance(arg, Compound | ListTerm) and is_ground(arg)
             ):
                 yield arg

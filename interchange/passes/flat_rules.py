@@ -6,15 +6,8 @@ from typing import TypeVar
 
 from interchange.model.document import Assertion, Document, FactTable, Query
 from interchange.model.formulas import (
-    And,
-    Annotated,
     Atom,
-    Equivalent,
-    Exists,
-    Forall,
     Formula,
-    Implies,
-    Or,
     conjoin,
     conjuncts,
     head_and_body,
@@ -45,21 +38,6 @@ def concluded(document: Document) -> Iterator[Formula]:
             yield Atom(statement.predicate, next(statement.rows()))
         elif isinstance(statement, Assertion):
             yield head_and_body(statement.formula)[0]
-
-
-def conclusions(formula: Formula) -> Iterator[Formula]:
-    """The literals that a formula concludes, flat or not."""
-    match formula:
-        case Implies(_, inner) | Forall(_, inner) | Exists(_, inner) | Annotated(inner):
-            yield from conclusions(inner)
-        case And(parts) | Or(parts):
-            for part in parts:
-                yield from conclusions(part)
-        case Equivalent(left, right):
-            yield from conclusions(left)
-            yield from conclusions(right)
-        case _:
-            yield formula
 
 
 def asked(document: Document) -> Iterator[Atom]:

@@ -28,16 +28,6 @@ class Schedule(NamedTuple):
     stuck: tuple[Formula, ...]
 
 
-def definitions_of(
-    rules: Iterable[Clause | FactTable],
-) -> dict[Signature, list[Clause | FactTable]]:
-    found: dict[Signature, list[Clause | FactTable]] = {}
-    for each in rules:
-        signature = each.signature if isinstance(each, FactTable) else each.head.signature
-        found.setdefault(signature, []).append(each)
-    return found
-
-
 def _mode(terms: Iterable[Term], ground: set[str] | frozenset[str]) -> Mode:
     return tuple(variables(term).keys() <= ground for term in terms)
 
@@ -154,7 +144,7 @@ class Groundness:
                 return _selected(args, result)
             case BuiltinAtom(name, args):
                 builtin = lookup(name)
-                ready = not builtin or builtin.ready(_mode(args, ground))
+                ready = not builtin or builtin.can_run(args, ground)
                 return set(variables(args)) if ready else None
             case Naf():
                 return set() if variables(literal).keys() <= ground else None

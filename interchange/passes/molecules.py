@@ -7,33 +7,18 @@ from typing import Any
 from interchange.model import meta
 from interchange.model.constructs import Construct
 from interchange.model.document import Document, FactTable, Statement
-from interchange.model.formulas import Atom, AttributeType, Count, Frame, Member, Subclass
-from interchange.model.terms import Slot
+from interchange.model.formulas import Atom, Count
 from interchange.model.traversal import rewrite, walk
 from interchange.passes.context import Context
 
 # What a language's axioms start from. Without these, the axioms conclude nothing.
 _SCHEMA = frozenset({meta.SUBCLASS, meta.OF_TYPE, meta.IMPLIES_TYPE})
-_MOLECULES: dict[object, Any] = {
-    (meta.MEMBER, 2): Member,
-    (meta.SUBCLASS, 2): Subclass,
-    (meta.VALUE, 3): lambda subject, name, value: Frame(subject, (Slot(name, value),)),
-}
-_SIGNATURES: dict[object, Any] = {
-    (meta.OF_TYPE, 3): lambda *args: AttributeType(*args, constraining=True),  # type: ignore[misc]
-    (meta.IMPLIES_TYPE, 3): lambda *args: AttributeType(*args, constraining=False),  # type: ignore[misc]
-}
-
-
-def as_molecule(atom: Atom) -> Any:
-    """Any other atom stays as it is."""
-    build = (_MOLECULES | _SIGNATURES).get(atom.signature)
-    return build(*atom.args) if build else atom
 
 
 def molecules(document: Document, context: Context, axioms_hold: bool) -> Document:
     """Unless the target's `axioms_hold` of the source, its schema stays out of their reach."""
-    builders = _MOLECULES | (_SIGNATURES if Construct.ATTRIBUTE_TYPE in context.keeps else {})
+    lacking = () if Construct.ATTRIBUTE_TYPE in context.keeps else (meta.OF_TYPE, meta.IMPLIES_TYPE)
+    builders = {key: build for key, build in meta.MOLECULE_OF.items() if key[0] not in lacking}
     counted = {node.atom.signature for node in walk(document.statements) if type(node) is Count}
 
     def lifted(node: Any) -> Any:

@@ -22,12 +22,17 @@ from interchange.model.formulas import (
     Implies,
     Naf,
     Or,
+    bare,
     conjoin,
 )
-from interchange.model.survey import bare
 from interchange.model.terms import Var, anonymous_variable
-from interchange.model.traversal import free_variables, rewrite, variables
-from interchange.passes.annotations import warn_of_dropped, without_inner_annotations
+from interchange.model.traversal import (
+    free_variables,
+    rewrite,
+    variables,
+    without_inner_annotations,
+)
+from interchange.passes.annotations import warn_of_dropped
 from interchange.passes.context import Context
 
 

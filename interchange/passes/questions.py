@@ -1,6 +1,5 @@
 """Queries and constraints, for a target that has neither or has less than the source."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
@@ -10,8 +9,7 @@ from interchange.model.constructs import Construct
 from interchange.model.diagnostics import NotExpressible
 from interchange.model.document import Assertion, Document, Query, Statement
 from interchange.model.formulas import FALSE, Atom, Exists, Implies
-from interchange.model.terms import Var
-from interchange.model.traversal import answer_variables, free_variables, walk
+from interchange.model.traversal import answer_variables, free_variables, occurrences
 from interchange.passes.context import Context
 from interchange.passes.flat_rules import parts_of, with_parts
 from interchange.passes.sequence import states
@@ -54,7 +52,7 @@ def hide_variables(statement: Statement, context: Context) -> Iterator[Statement
         yield statement
         return
     formula = statement.formula
-    uses = Counter(node.name for node in walk(formula) if type(node) is Var)
+    uses = occurrences(formula)
     free = free_variables(formula)
     joins = tuple(each for name, each in free.items() if each.anonymous and uses[name] > 1)
     if not joins:

@@ -15,8 +15,7 @@ from interchange.model.document import (
 )
 from interchange.model.formulas import And, Atom, Forall, Formula, Implies, conjoin
 from interchange.model.terms import Compound, ListTerm, Literal, Slot, Var
-from interchange.model.traversal import rewrite, variables
-from interchange.passes.annotations import without_inner_annotations
+from interchange.model.traversal import rewrite, variables, without_inner_annotations
 
 
 class State(NamedTuple):

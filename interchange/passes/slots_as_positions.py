@@ -4,7 +4,7 @@ Each set of slot names that a predicate is concluded with becomes a predicate of
 matching needs more than that, all the arguments of the predicate's atoms become one record.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
@@ -12,9 +12,8 @@ from typing import Any, NamedTuple
 from interchange.model.constructs import Construct
 from interchange.model.document import Assertion, Document, FactTable, Statement
 from interchange.model.formulas import Atom, Implies
-from interchange.model.namespaces import local_name
-from interchange.model.terms import Iri, ListTerm, Slot, Term, Var
-from interchange.model.traversal import is_ground, rewrite, walk
+from interchange.model.terms import ListTerm, Slot, Term, Var, word_of
+from interchange.model.traversal import is_ground, occurrences, rewrite, walk
 from interchange.passes.context import Context
 from interchange.passes.flat_rules import concluded
 
@@ -76,7 +75,7 @@ class _Encoder:
         }
 
     def _note(self, statement: Statement) -> None:
-        uses = Counter(node.name for node in walk(statement) if type(node) is Var)
+        uses = occurrences(statement)
         for atom in walk(statement):
             if not isinstance(atom, Atom) or not (atom.slots or atom.rest or atom.slot_rest):
                 continue
@@ -158,15 +157,11 @@ class _Encoder:
             self.bridges.append(Assertion(bridge))
 
     def _explain(self, atom: Atom, names: tuple[Term, ...]) -> None:
-        order = ", ".join(map(_word, names))
-        message = f"the slots of {_word(atom.predicate)} became its last arguments: {order}"
+        order = ", ".join(map(word_of, names))
+        message = f"the slots of {word_of(atom.predicate)} became its last arguments: {order}"
         self._context.log.note("slots-as-positions", message)
 
 
 def _with_slots(predicate: Term, names: tuple[Term, ...], atom: Atom) -> Atom:
     cut = len(atom.args) - len(names)
     return Atom(predicate, atom.args[:cut], slots=tuple(map(Slot, names, atom.args[cut:])))
-
-
-def _word(term: Term) -> str:
-    return local_name(term.value) if isinstance(term, Iri) else str(term[0])  # type: ignore[index]

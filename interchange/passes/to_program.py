@@ -9,13 +9,12 @@ from interchange.model.document import Assertion, Document, FactTable, Query, St
 from interchange.model.formulas import FALSE, Atom, Formula, Naf, conjoin
 from interchange.model.productions import Production
 from interchange.model.program import Clause, Constraint, Goal, Program, Signature
-from interchange.model.terms import Blank, Iri, Literal, Symbol, Var
+from interchange.model.terms import CONSTANT_TYPES, Literal, Var
 from interchange.model.traversal import answer_variables, rewrite, variables, walk
 from interchange.ontology.type_system import TypeSystem
 from interchange.passes.flat_rules import parts_of
 
 _INCONSISTENT = Atom(meta.INCONSISTENT)
-_CONSTANTS = frozenset({Symbol, Iri, Blank, Literal})
 _SMALLEST_TABLE = 16
 
 
@@ -96,7 +95,9 @@ def _gathered(statements: Iterable[Statement]) -> Iterator[Statement]:
 
 def _is_plain_fact(statement: Any) -> bool:
     atom = getattr(statement, "formula", None)
-    return type(atom) is Atom and bool(atom.args) and _CONSTANTS.issuperset(map(type, atom.args))
+    return (
+        type(atom) is Atom and bool(atom.args) and CONSTANT_TYPES.issuperset(map(type, atom.args))
+    )
 
 
 def _table(facts: list[Any]) -> list[Statement]:
@@ -117,7 +118,7 @@ class _Canonical:
 
     def statement(self, statement: Statement) -> Statement:
         terms = statement.distinct_terms if isinstance(statement, FactTable) else ()
-        is_flat = bool(terms) and _CONSTANTS.issuperset(map(type, terms))
+        is_flat = bool(terms) and CONSTANT_TYPES.issuperset(map(type, terms))
         nodes = terms if is_flat else walk(statement)
         if all(self._node(node) is node for node in nodes):
             return statement

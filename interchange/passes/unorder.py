@@ -46,7 +46,7 @@ def _order_matters(statement: Assertion | Query) -> bool:
 
 def _waits(literal: Formula, bound: set[str]) -> bool:
     if isinstance(literal, BuiltinAtom) and (builtin := lookup(literal.name)):
-        return not builtin.ready([bound.issuperset(variables(each)) for each in literal.args])
+        return not builtin.can_run(literal.args, bound)
     return isinstance(literal, Naf) or not isinstance(literal, Atom | Equal)
 
 

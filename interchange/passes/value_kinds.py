@@ -7,8 +7,9 @@ from enum import Enum
 from interchange.model import datatypes
 from interchange.model.document import Document, Import
 from interchange.model.formulas import BuiltinAtom
-from interchange.model.terms import Call, Literal, Term
+from interchange.model.terms import Call, Literal
 from interchange.model.traversal import walk
+from interchange.model.values import is_number
 from interchange.ontology.type_system import TypeSystem
 
 
@@ -53,7 +54,7 @@ def value_kinds(document: Document, types: TypeSystem) -> frozenset[Kind]:
             found.add(KIND_OF_DATATYPE[node.datatype])
         elif isinstance(node, BuiltinAtom | Call):
             builtins.add(node.name)
-            subtracts |= node.name == "solve_subtract" and not any(map(_is_number, node.args))
+            subtracts |= node.name == "solve_subtract" and not any(map(is_number, node.args))
         elif isinstance(node, Import):
             return frozenset(Kind)
     found.update(_made_by(builtins))
@@ -66,7 +67,3 @@ def _made_by(builtins: set[str]) -> Iterable[Kind]:
     for kind, pattern in _MAKERS.items():
         if any(re.fullmatch(pattern, name) for name in builtins):
             yield kind
-
-
-def _is_number(term: Term) -> bool:
-    return isinstance(term, Literal) and datatypes.is_subdatatype(term.datatype, datatypes.NUMERIC)

@@ -50,10 +50,9 @@ class DatalogEngine:
 
     def extend(self, program: Program) -> None:
         for rule in program.rules:
-            signature = rule.signature if isinstance(rule, FactTable) else rule.head.signature
-            self._definitions[signature].append(rule)
+            self._definitions[rule.signature].append(rule)
             # An earlier goal may have taken the predicate to be empty.
-            if any(work.compiler.has_used(signature) for work in self._work.values()):
+            if any(work.compiler.has_used(rule.signature) for work in self._work.values()):
                 self._work.clear()
 
     def solve(self, goal: Goal) -> Iterator[Answer]:

@@ -224,9 +224,7 @@ class _RuleWriter:
         if builtin is None:
             message = f"the built-in {call.name} is not known"
             raise InvalidInput.of("unknown-builtin", message, position, "check its spelling")
-        if arity < builtin.min_arity or (
-            builtin.max_arity is not None and arity > builtin.max_arity
-        ):
+        if not builtin.takes(arity):
             message = f"the built-in {call.name} does not take {arity} arguments"
             hint = "a function's result counts as its first argument"
             raise InvalidInput.of("builtin-arity", message, position, hint)

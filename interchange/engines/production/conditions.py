@@ -122,6 +122,6 @@ class Flattener:
         if builtin is None:
             message, hint = f"unknown built-in {atom.name}", "check its spelling and namespace"
             raise InvalidInput.of("unknown-builtin", message, self._position, hint)
-        if not builtin.min_arity <= arity <= (builtin.max_arity or arity):
+        if not builtin.takes(arity):
             message = f"the built-in {atom.name} has the wrong number of arguments"
             raise InvalidInput.of("builtin-arity", message, self._position, "see its definition")

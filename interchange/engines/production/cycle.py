@@ -18,9 +18,14 @@ from interchange.model.limits import active_limits, check_time, exceeded
 from interchange.model.productions import AssertFact, Production
 from interchange.model.program import Clause, Program
 from interchange.model.terms import Blank, Iri, Term, Var
-from interchange.model.traversal import free_variables, is_ground, variables, walk
+from interchange.model.traversal import (
+    free_variables,
+    is_ground,
+    variables,
+    walk,
+    without_inner_annotations,
+)
 from interchange.ontology.type_system import TypeSystem
-from interchange.passes.annotations import without_inner_annotations
 
 # What a language takes for granted holds before any of the author's rules looks.
 _AXIOM_PRIORITY = sys.maxsize

@@ -10,7 +10,6 @@ from interchange.engines.sld.machine import Callee, Machine
 from interchange.engines.sld.primitive_calls import PrimitiveCall
 from interchange.engines.sld.procedures import Procedure, Rule
 from interchange.engines.sld.tabling import Tabling
-from interchange.model.document import FactTable
 from interchange.model.formulas import BuiltinAtom
 from interchange.model.program import Clause, Program, Signature, Unrunnable
 
@@ -38,8 +37,7 @@ class Database:
         for procedure in loaded:
             procedure.declared_tabled = True
         for rule in program.rules:
-            signature = rule.signature if isinstance(rule, FactTable) else rule.head.signature
-            procedure = self.procedure(signature)
+            procedure = self.procedure(rule.signature)
             procedure.source.append(rule)
             loaded.add(procedure)
         # An earlier goal may have asked for one of them, and found nothing.
@@ -75,7 +73,7 @@ class Database:
     def builtin(self, literal: BuiltinAtom, clause: Clause, patient: bool = False) -> Callee:
         name, arity = literal.name, len(literal.args)
         if builtin := lookup(name):
-            if builtin.min_arity <= arity <= (builtin.max_arity or arity):
+            if builtin.takes(arity):
                 return BuiltinCall(self.machine, builtin, literal, clause, patient)
             reason = f"the built-in {name} does not take {arity} arguments"
             return Refusal(Unrunnable(reason, "a function's result counts as one"), clause)

@@ -18,9 +18,8 @@ from interchange.engines.sld.unification import Unifier
 from interchange.engines.sld.variants import Variant, nesting
 from interchange.model.diagnostics import InterchangeError, LimitReached, Position
 from interchange.model.limits import Limits, active_limits, exceeded, seconds_left, timed_out
-from interchange.model.namespaces import local_name
 from interchange.model.program import Clause
-from interchange.model.terms import Iri, Symbol, Term
+from interchange.model.terms import Symbol, word_of
 
 Frame: TypeAlias = Any
 Step: TypeAlias = Callable[[Frame], Frame]
@@ -111,8 +110,8 @@ def describe(clause: Clause | None) -> str:
     """How a message refers to a rule."""
     if clause is None or clause.head.predicate == GOAL:
         return "the query"
-    label = f" {_name(clause.name)}" if clause.name else ""
-    return f"the rule{label} for {_name(clause.head.predicate)}/{len(clause.head.args)}"
+    label = f" {word_of(clause.name)}" if clause.name else ""
+    return f"the rule{label} for {word_of(clause.head.predicate)}/{len(clause.head.args)}"
 
 
 def endless(limit: str, clause: Clause | None) -> LimitReached:
@@ -121,10 +120,6 @@ def endless(limit: str, clause: Clause | None) -> LimitReached:
 
 def _position(clause: Clause | None) -> Position | None:
     return clause.position if clause else None
-
-
-def _name(term: Term) -> str:
-    return local_name(term.value) if isinstance(term, Iri) else str(term[0])  # type: ignore[index]
 
 
 def _drop_unreachable(trail: list[Any], start: int) -> None:

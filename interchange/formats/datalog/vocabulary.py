@@ -48,7 +48,7 @@ TERM_COMPARISONS = {
     "@<": "precedes",
 }
 
-SUM, PRODUCT, POWER, PRIMARY = range(4)
+SUM, PRODUCT, POWER = range(3)
 # How tightly each infix operator binds. `PROLOG_FUNCTIONS` says what it computes.
 BINDING = {
     **dict.fromkeys(("+", "-", "/\\", "\\/", "xor"), SUM),

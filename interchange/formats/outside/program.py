@@ -21,13 +21,13 @@ from interchange.model.formulas import (
     rule,
 )
 from interchange.model.namespaces import AUXILIARY
-from interchange.model.program import Clause, Signature
+from interchange.model.program import Clause, Signature, definitions_of
 from interchange.model.terms import Compound, Iri, ListTerm, Native
 from interchange.model.traversal import answer_variables, is_ground, variables, walk
 from interchange.ontology.type_system import TypeSystem
 from interchange.passes.context import FreshNames
 from interchange.passes.flat_rules import concluded, parts_of
-from interchange.passes.groundness import Groundness, Mode, called_atom, definitions_of
+from interchange.passes.groundness import Groundness, Mode, called_atom
 from interchange.passes.local_variables import hide_local_variables
 from interchange.passes.to_program import to_program
 
@@ -128,7 +128,7 @@ class OutsideProgram:
     def _check_builtins(self, clause: Clause) -> None:
         for call in (node for node in walk(clause.body) if isinstance(node, BuiltinAtom)):
             entry, arity = lookup(call.name), len(call.args)
-            if not entry or not entry.min_arity <= arity <= (entry.max_arity or arity):
+            if not entry or not entry.takes(arity):
                 raise self.refusal(f"the built-in {call.name} with {arity} arguments", clause)
 
 

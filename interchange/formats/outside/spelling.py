@@ -1,7 +1,6 @@
 """Spelling for an engine that has only plain names for predicates and functions."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
@@ -13,7 +12,7 @@ from interchange.formats.outside.program import OutsideProgram
 from interchange.model.diagnostics import NotExpressible
 from interchange.model.document import Document, FactTable
 from interchange.model.formulas import Atom, BuiltinAtom, Count, Equal, Formula, Naf
-from interchange.model.namespaces import OURS, WELL_KNOWN_PREFIXES, local_name
+from interchange.model.namespaces import OURS, WELL_KNOWN_PREFIXES
 from interchange.model.program import Clause, Signature
 from interchange.model.terms import (
     Blank,
@@ -24,9 +23,9 @@ from interchange.model.terms import (
     Native,
     Symbol,
     Term,
-    Var,
+    word_of,
 )
-from interchange.model.traversal import walk
+from interchange.model.traversal import occurrences
 
 IS_PLAIN_NAME = re.compile(r"[a-z][A-Za-z0-9_]*").fullmatch
 
@@ -36,26 +35,20 @@ class Names:
 
     def __init__(self, terms: Iterable[Term], is_reserved: Callable[[str], bool]) -> None:
         wanted = list(dict.fromkeys(terms))
-        symbols = (each for each in wanted if each == Symbol(_word(each)))
+        symbols = (each for each in wanted if each == Symbol(word_of(each)))
         self.of: dict[Term, str] = {
-            each: _word(each)
+            each: word_of(each)
             for each in symbols
-            if IS_PLAIN_NAME(_word(each)) and not is_reserved(_word(each))
+            if IS_PLAIN_NAME(word_of(each)) and not is_reserved(word_of(each))
         }
         self.changed: list[Term] = []
         taken = set(self.of.values())
         for term in (each for each in wanted if each not in self.of):
-            stem = re.sub(r"\W", "_", _word(term), flags=re.ASCII)
+            stem = re.sub(r"\W", "_", word_of(term), flags=re.ASCII)
             stem = stem[0].lower() + stem[1:] if stem[:1].isalpha() else "n" + stem
             self.of[term] = unused("my_" + stem if is_reserved(stem) else stem, taken)
             if not (isinstance(term, Iri) and term.value.startswith(OURS)):
                 self.changed.append(term)
-
-
-def _word(term: Term) -> str:
-    if isinstance(term, Iri):
-        return local_name(term.value)
-    return str(term[0]) if isinstance(term, Symbol | Blank | Literal) else ""
 
 
 class OutsideSpeller(Speller):
@@ -121,7 +114,7 @@ class OutsideSpeller(Speller):
 
     def enter(self, root: object) -> None:
         self.variables = variable_names(root, capitalised, "_")
-        uses = Counter(node.name for node in walk(root) if type(node) is Var)
+        uses = occurrences(root)
         self.variables |= {name: "_" for name, count in uses.items() if count == 1}
 
     def sentences(

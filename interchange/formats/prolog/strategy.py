@@ -1,6 +1,6 @@
 """How each predicate runs in SWI-Prolog: plainly, tabled, or computed while the file loads."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from interchange.formats.outside.program import OutsideProgram, makes_terms
 from interchange.model.formulas import Atom, Cut, Equal, Formula, Naf
 from interchange.model.program import Clause, Signature
 from interchange.model.terms import Compound, ListTerm, Var
-from interchange.model.traversal import is_ground, variables, walk
+from interchange.model.traversal import is_ground, occurrences, variables, walk
 from interchange.passes.groundness import Mode, called_atom
 
 # Tabling keeps a table for each way of calling each predicate. In a recursion of this many rules
@@ -72,7 +72,7 @@ class Strategy:
         if all(map(is_ground, structures)):
             return False
         for clause in self._program.clauses():
-            uses = Counter(node.name for node in walk(clause.head) if type(node) is Var)
+            uses = occurrences(clause.head)
             if max(uses.values(), default=0) > 1 or Equal in map(type, walk(clause.body)):
                 return True
         return False

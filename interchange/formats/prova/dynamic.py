@@ -9,7 +9,6 @@ from interchange.engines.sld.primitives.names import ANY_ARITY, STAGE
 from interchange.formats.prova.clauses import spelled_atom
 from interchange.formats.prova.logic import (
     DERIVE,
-    Signature,
     called,
     goals_of,
     head_of,
@@ -31,6 +30,7 @@ from interchange.formats.prova.vocabulary import EXTERNAL, LOGICAL, PROCEDURAL
 from interchange.model.constructs import Construct
 from interchange.model.document import Assertion, Document, Statement
 from interchange.model.formulas import Atom, BuiltinAtom, Equal, Formula, Naf, Neg, rule
+from interchange.model.program import Signature
 from interchange.model.terms import Compound, Iri, ListTerm, Symbol, Term, Var, anonymous_variable
 from interchange.model.traversal import rewrite, walk
 from interchange.passes.context import Context

@@ -1,7 +1,6 @@
 """What a script takes from its host: global variables, Java, messaging, files and databases."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from interchange.formats.prova.logic import goals_of, head_of, primitive_name
@@ -9,11 +8,12 @@ from interchange.formats.prova.nodes import Global, JavaName
 from interchange.formats.prova.script import Step, primitive, restate
 from interchange.formats.prova.vocabulary import EXTERNAL, JAVA_CONSTANTS
 from interchange.model.document import Document
-from interchange.model.formulas import Equal, Formula, conjoin, rule
+from interchange.model.formulas import Equal, Formula
 from interchange.model.program import Unrunnable
 from interchange.model.terms import Native, NativeTerm, Symbol
 from interchange.model.traversal import rewrite, walk
 from interchange.passes.context import Context
+from interchange.passes.flat_rules import with_parts
 
 _NO_HOST = "run the script in Prova itself, or put rules in the place of this goal"
 _ASK_THE_ONTOLOGY = 'write import("file.owl"). and use its classes and properties as goals'
@@ -38,9 +38,9 @@ def _runnable(statement: Step, context: Context) -> Step:
         return statement
     goals = [each for goal in goals_of(statement) for each in _goals_for(goal, context)]
     if (head := head_of(statement)) is None:
-        return replace(statement, formula=conjoin(goals))
+        return with_parts(statement, None, goals)
     head, before = _with_values_read(head, context)
-    return replace(statement, formula=rule(head, (*before, *goals)))
+    return with_parts(statement, head, (*before, *goals))
 
 
 def _goals_for(goal: Formula, context: Context) -> Iterator[Formula]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
-from typing import TypeAlias, TypeVar
+from typing import TypeVar
 
 from interchange.formats.prova.clauses import goal_of
 from interchange.formats.prova.nodes import Qualified
@@ -16,16 +16,14 @@ from interchange.model.formulas import (
     Cut,
     Equal,
     Formula,
-    Implies,
     Naf,
-    conjoin,
-    conjuncts,
     head_and_body,
 )
+from interchange.model.program import Signature
 from interchange.model.terms import ListTerm, Native, Symbol, Term, Var
 from interchange.model.traversal import walk
+from interchange.passes.flat_rules import parts_of, with_parts
 
-Signature: TypeAlias = tuple[Term, int]
 S = TypeVar("S", bound=Assertion | Query)
 
 NOT: Signature = Symbol("not"), 1
@@ -74,19 +72,12 @@ def _negate(first: Assertion, second: Assertion) -> bool:
     return False
 
 
-def with_goals(statement: S, goals: list[Formula]) -> S:
-    formula = statement.formula
-    if isinstance(statement, Query):
-        return replace(statement, formula=conjoin(goals))
-    head = formula.conclusion if isinstance(formula, Implies) else formula
-    return replace(statement, formula=Implies(conjoin(goals), head) if goals else head)
-
-
 def goals_of(statement: Assertion | Query) -> tuple[Formula, ...]:
-    formula = statement.formula
-    if isinstance(statement, Query):
-        return conjuncts(formula)
-    return conjuncts(formula.condition) if isinstance(formula, Implies) else ()
+    return parts_of(statement)[1]
+
+
+def with_goals(statement: S, goals: list[Formula]) -> S:
+    return with_parts(statement, head_of(statement), goals)
 
 
 def primitive_name(goal: object) -> str | None:

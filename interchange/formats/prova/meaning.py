@@ -7,7 +7,6 @@ from interchange.formats.prova.host import without_host
 from interchange.formats.prova.logic import (
     FAIL,
     NOT,
-    Signature,
     customary_negation,
     defined_predicates,
     defined_signature,
@@ -23,7 +22,7 @@ from interchange.formats.prova.shapes import with_shapes_that_meet
 from interchange.model.constructs import Construct
 from interchange.model.document import Document
 from interchange.model.formulas import FALSE, Atom, Cut, Naf
-from interchange.model.program import Unrunnable
+from interchange.model.program import Signature, Unrunnable
 from interchange.model.terms import Native
 from interchange.model.traversal import rewrite, walk
 from interchange.passes.context import Context

@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import Any
 
 from interchange.formats.prova.clauses import ClauseParser
-from interchange.formats.prova.logic import Signature, all_statements, as_logic
+from interchange.formats.prova.logic import all_statements, as_logic
 from interchange.formats.prova.nodes import FAMILY, VERBATIM
 from interchange.formats.scanner import END
 from interchange.model import values
@@ -13,6 +13,7 @@ from interchange.model.diagnostics import Log
 from interchange.model.document import Assertion, Document, FactTable, Query, Statement
 from interchange.model.formulas import Atom, conjoin
 from interchange.model.namespaces import WELL_KNOWN_PREFIXES, local_name
+from interchange.model.program import Signature
 from interchange.model.terms import Iri, Literal, Symbol, Term
 from interchange.model.traversal import walk
 from interchange.sources.text import Source

@@ -9,7 +9,6 @@ from typing import Any
 from interchange.formats.prova.clauses import ClauseParser, plain_name
 from interchange.formats.prova.logic import (
     NOT,
-    Signature,
     as_logic,
     customary_negation,
     defined_predicates,
@@ -30,6 +29,7 @@ from interchange.model.diagnostics import InvalidInput, Log
 from interchange.model.document import Assertion, Document, Import, Query, Report, Statement
 from interchange.model.formulas import Atom, BuiltinAtom, Formula, Implies
 from interchange.model.limits import check_time
+from interchange.model.program import Signature
 from interchange.model.terms import Annotation, Iri, Literal, Symbol, Term, Var
 from interchange.model.traversal import rewrite
 from interchange.sources.text import Source

@@ -5,12 +5,13 @@ from pathlib import PurePath
 from typing import Any
 
 from interchange.formats.prova.dynamic import changed_predicates
-from interchange.formats.prova.logic import Signature, defined_signature, goals_of
+from interchange.formats.prova.logic import defined_signature, goals_of
 from interchange.formats.prova.nodes import Qualified
 from interchange.formats.prova.reader import LABEL
 from interchange.formats.prova.script import clause, extended, nodes_of, primitive, restate_goals
 from interchange.model.document import Assertion, Document, FactTable
 from interchange.model.formulas import Atom, Equal, Formula, head_and_body
+from interchange.model.program import Signature
 from interchange.model.terms import ListTerm, Symbol, Term, Var
 from interchange.model.traversal import substitute, variables
 from interchange.passes.context import Context

@@ -1,7 +1,6 @@
 """Spelling terms and goals."""
 
 from collections.abc import Collection, Container, Iterable, Mapping
-from typing import Any
 
 from interchange.builtins.vocabularies import name_for
 from interchange.formats.naming import Prefixes
@@ -13,7 +12,7 @@ from interchange.formats.prova.constants import (
     Unspellable,
     is_name,
 )
-from interchange.formats.prova.logic import Signature, primitive_name
+from interchange.formats.prova.logic import primitive_name
 from interchange.formats.prova.nodes import Global, JavaCall, JavaGoal, JavaName, Qualified
 from interchange.formats.prova.terms import java_name
 from interchange.formats.prova.vocabulary import (
@@ -38,6 +37,7 @@ from interchange.model.formulas import (
     Naf,
     Neg,
 )
+from interchange.model.program import Signature
 from interchange.model.terms import (
     AnnotatedTerm,
     Call,
@@ -243,8 +243,9 @@ class _ReportSpeller(Speller):
                 return self.goal(inner)
             case Atom(oid=oid) if oid is not None:
                 return f"{self.term(oid)}@{self.call(goal)}"
-        atoms = _as_atoms(goal)
-        return ", ".join(map(self.call, atoms)) if atoms else super().goal(goal)
+        if isinstance(goal, formulas.MOLECULES):
+            return self.goal(meta.as_atoms(goal))
+        return super().goal(goal)
 
     def term(self, term: Term) -> str:
         if isinstance(term, ListTerm) and term.slots and not term.args and term.rest is None:
@@ -280,20 +281,6 @@ class _ReportSpeller(Speller):
     def _operand(self, part: Formula) -> str:
         is_compound = isinstance(part, formulas.Or | formulas.Implies | formulas.Equivalent)
         return f"({self.goal(part)})" if is_compound and part != FALSE else self.goal(part)
-
-
-def _as_atoms(molecule: Any) -> list[Atom]:
-    match molecule:
-        case formulas.Frame(subject, slots):
-            return [Atom(meta.VALUE, (subject, *slot)) for slot in slots]
-        case formulas.Member(instance, concept):
-            return [Atom(meta.MEMBER, (instance, concept))]
-        case formulas.Subclass(lower, upper):
-            return [Atom(meta.SUBCLASS, (lower, upper))]
-        case formulas.AttributeType(concept, attribute, range, constraining):
-            predicate = meta.OF_TYPE if constraining else meta.IMPLIES_TYPE
-            return [Atom(predicate, (concept, attribute, range))]
-    return []
 
 
 def spell(node: Term | Formula, prefixes: Mapping[str, str]) -> str:

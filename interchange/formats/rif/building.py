@@ -8,7 +8,7 @@ from urllib.parse import urljoin
 
 from interchange.builtins.vocabularies import RIF, name_for
 from interchange.formats.rif import vocabulary
-from interchange.formats.rif.notes import NO_NOTE, Note, bare
+from interchange.formats.rif.notes import NO_NOTE, Note
 from interchange.model import datatypes, values
 from interchange.model.diagnostics import InvalidInput, Log, Position
 from interchange.model.document import (
@@ -29,6 +29,7 @@ from interchange.model.formulas import (
     Formula,
     Implies,
     Naf,
+    bare,
     conjoin,
 )
 from interchange.model.limits import check_time

@@ -10,7 +10,7 @@ from interchange.formats.naming import unused
 from interchange.formats.protocol import Output
 from interchange.formats.rif import dialects, externals
 from interchange.formats.rif.building import FAMILY, as_productions
-from interchange.formats.rif.notes import Note, annotate, bare
+from interchange.formats.rif.notes import Note, annotate
 from interchange.formats.rif.sentences import (
     plain_annotations,
     sentences,
@@ -32,9 +32,11 @@ from interchange.model.formulas import (
     Member,
     Naf,
     Subclass,
+    bare,
 )
 from interchange.model.limits import check_time
 from interchange.model.productions import AssertFact, PrioritisedGroup, Production
+from interchange.model.survey import every_statement
 from interchange.model.terms import AnnotatedTerm, Blank, Call, Compound
 from interchange.model.traversal import rewrite, walk
 from interchange.passes.results import restate_conditions
@@ -73,7 +75,7 @@ def conforming(document: Document, output: Output) -> Conforming:
         is_prd, document = True, _negation_as_priorities(document, imports)
     if is_prd:
         document = document.with_statements(_grouped_by_priority(document.statements, 0))
-    for clash in role_errors(dialects.statements(document)):
+    for clash in role_errors(every_statement(document.statements)):
         message = f"in RIF a constant has one role: {clash.message}"
         raise NotExpressible.because(message, clash.position, "rename one of them")
     return Conforming(document, imports, _payload(document.statements), is_prd)
@@ -133,7 +135,8 @@ class _Restater:
             return externals.as_condition(node)
         if isinstance(node, Annotated | AnnotatedTerm):
             kept = plain_annotations(node.annotations, self._position, self._log)
-            return annotate(bare(node), Note(None, kept))
+            inner = node.formula if isinstance(node, Annotated) else node.term
+            return annotate(inner, Note(None, kept))
         if isinstance(node, Equal) and node.oriented and isinstance(bare(node.left), Compound):
             message = "RIF's equations have no direction, so a call also stands for itself"
             self._log.warn("equation-unoriented", message, self._position)
@@ -184,9 +187,7 @@ def _negation_as_priorities(document: Document, imports: list[Import]) -> Docume
 
 def _classes_as_atoms(node: Any) -> Any:
     """PRD can conclude neither `#` nor `##`. Another language's axioms are rules by now."""
-    if isinstance(node, Member):
-        return Atom(meta.MEMBER, (node.instance, node.concept))
-    return Atom(meta.SUBCLASS, (node.lower, node.upper)) if isinstance(node, Subclass) else node
+    return meta.as_atoms(node) if isinstance(node, Member | Subclass) else node
 
 
 def _require_prd(document: Document, company: str, tolerated: str | None = None) -> None:

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from interchange.formats.rif.notes import without_notes
 from interchange.formats.rif.safeness import unbound_variable
 from interchange.model.diagnostics import Position
-from interchange.model.document import Assertion, Document, Group, Query, Statement
+from interchange.model.document import Assertion, Document, Query, Statement
 from interchange.model.formulas import (
     TRUE,
     And,
@@ -21,8 +20,9 @@ from interchange.model.formulas import (
     conjuncts,
 )
 from interchange.model.productions import AssertFact, PrioritisedGroup, Production
+from interchange.model.survey import every_statement
 from interchange.model.terms import Compound, ListTerm, Var
-from interchange.model.traversal import free_variables, is_ground, walk
+from interchange.model.traversal import free_variables, is_ground, walk, without_inner_annotations
 
 CORE, BLD, PRD = DIALECTS = "core", "bld", "prd"
 TITLES = {CORE: "RIF Core", BLD: "RIF BLD", PRD: "RIF PRD"}
@@ -51,15 +51,10 @@ _CONCLUSIONS = {Equal: "=", Member: "#", Subclass: "##"}
 
 
 def is_production_system(document: Document) -> bool:
-    return any(isinstance(each, Production | PrioritisedGroup) for each in statements(document))
-
-
-def statements(parent: Document | Group) -> Iterator[Statement]:
-    """Groups too, each before what it holds."""
-    for statement in parent.statements:
-        yield statement
-        if isinstance(statement, Group):
-            yield from statements(statement)
+    return any(
+        isinstance(each, Production | PrioritisedGroup)
+        for each in every_statement(document.statements)
+    )
 
 
 def rule_parts(formula: Formula) -> tuple[Formula, Formula]:
@@ -73,7 +68,7 @@ def rule_parts(formula: Formula) -> tuple[Formula, Formula]:
 
 def features(document: Document) -> Iterator[Feature]:
     """Each use of something that some dialect lacks."""
-    for statement in statements(document):
+    for statement in every_statement(document.statements):
         for feature in dict.fromkeys(_features_of(statement)):
             yield feature._replace(position=statement.position)
 
@@ -83,7 +78,7 @@ def _features_of(statement: Statement) -> Iterator[Feature]:
         yield Feature("a group with a priority or a strategy", (PRD,))
     if not isinstance(statement, Assertion | Production | Query):
         return
-    statement = without_notes(statement)
+    statement = without_inner_annotations(statement)
     for node in walk(statement):
         yield from (each for test, each in _NODE_FEATURES.get(type(node), ()) if test(node))
     if isinstance(statement, Assertion):

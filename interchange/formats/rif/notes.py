@@ -1,14 +1,11 @@
 """RIF's annotations, an identifier and some frames, to and from the model's keys and values."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
-from interchange.model.formulas import Annotated, Formula, Frame
+from interchange.model.formulas import Annotated, Formula, Frame, bare
 from interchange.model.namespaces import RIF
 from interchange.model.terms import AnnotatedTerm, Annotation, Iri, Slot, Symbol, Term
-from interchange.model.traversal import rewrite
-
-T = TypeVar("T")
 
 # Keys for the identifier of a formula or term, and for a frame about something else.
 ID = Iri(RIF + "id")
@@ -86,14 +83,3 @@ def annotate(node: Any, note: Note) -> Any:
         node, annotations = bare(node), annotations + node.annotations
     wrapper = Annotated if isinstance(node, Formula) else AnnotatedTerm
     return wrapper(node, annotations)
-
-
-def bare(node: Any) -> Any:
-    """A formula or term without its own note."""
-    if type(node) is Annotated:
-        return node.formula
-    return node.term if type(node) is AnnotatedTerm else node
-
-
-def without_notes(root: T) -> T:
-    return rewrite(root, bare)

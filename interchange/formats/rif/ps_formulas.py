@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from interchange.formats.rif import vocabulary
 from interchange.formats.rif.building import Builder
-from interchange.formats.rif.notes import NO_NOTE, Note, annotate, bare
+from interchange.formats.rif.notes import NO_NOTE, Note, annotate
 from interchange.formats.rif.vocabulary import BRACKETED, LOCAL_PART, NAME, NAME_TAIL, PREFIX
 from interchange.formats.scanner import END, Scanner, lexicon
 from interchange.model import datatypes
@@ -21,6 +21,7 @@ from interchange.model.formulas import (
     Member,
     Or,
     Subclass,
+    bare,
 )
 from interchange.model.terms import Call, Compound, ListTerm, Slot, Symbol, Term, Var
 from interchange.sources.text import Source

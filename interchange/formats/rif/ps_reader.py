@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from interchange.formats.rif import building, vocabulary
 from interchange.formats.rif.building import Rule
-from interchange.formats.rif.notes import NO_NOTE, Note, annotate, bare
+from interchange.formats.rif.notes import NO_NOTE, Note, annotate
 from interchange.formats.rif.ps_formulas import RELATIONS, FormulaParser
 from interchange.formats.scanner import END
 from interchange.model.diagnostics import InvalidInput, Log
@@ -17,6 +17,7 @@ from interchange.model.formulas import (
     Frame,
     Implies,
     Member,
+    bare,
     conjoin,
 )
 from interchange.model.productions import (

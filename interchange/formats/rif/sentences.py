@@ -1,7 +1,6 @@
 """Giving one statement, from any format, the shape of RIF's sentences."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -10,7 +9,7 @@ from interchange.builtins.vocabularies import RIF, iri_for
 from interchange.formats.naming import variable_names
 from interchange.formats.rif import vocabulary
 from interchange.formats.rif.building import FAMILY
-from interchange.formats.rif.notes import NO_NOTE, Note, annotate, bare
+from interchange.formats.rif.notes import NO_NOTE, Note, annotate
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import Log, NotExpressible, Position
 from interchange.model.document import Assertion, Document, Statement
@@ -30,6 +29,7 @@ from interchange.model.formulas import (
     Naf,
     Or,
     Subclass,
+    bare,
 )
 from interchange.model.productions import Action, ActionVariable, Production
 from interchange.model.survey import Survey
@@ -46,7 +46,14 @@ from interchange.model.terms import (
     Symbol,
     Var,
 )
-from interchange.model.traversal import free_variables, is_ground, rewrite, substitute, walk
+from interchange.model.traversal import (
+    free_variables,
+    is_ground,
+    occurrences,
+    rewrite,
+    substitute,
+    walk,
+)
 from interchange.model.values import lexical
 
 Noted = TypeVar("Noted", bound=Statement | Document)
@@ -134,13 +141,13 @@ def _declared(
     condition: Formula, conclusion: object, declared: list[Var]
 ) -> tuple[Formula, tuple[Var, ...]]:
     """A variable that occurs only inside a negation is declared there, and all others outside."""
-    uses = Counter(node.name for node in walk((condition, conclusion)) if type(node) is Var)
+    uses = occurrences((condition, conclusion))
     inner: set[Var] = set()
 
     def close(node: Any) -> Any:
         if not isinstance(node, Naf):
             return node
-        here = Counter(each.name for each in walk(node) if type(each) is Var)
+        here = occurrences(node)
         local = tuple(it for name, it in free_variables(node).items() if here[name] == uses[name])
         inner.update(local)
         return Naf(Exists(local, node.formula)) if local else node

@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
-from interchange.formats.rif.notes import bare
 from interchange.formats.rif.vocabulary import PRIORITIES
 from interchange.model import meta
 from interchange.model.diagnostics import NotExpressible
 from interchange.model.document import Document, Statement
-from interchange.model.formulas import Atom, Frame, Naf, conjuncts
+from interchange.model.formulas import Atom, Frame, Naf, bare, conjuncts
 from interchange.model.limits import check_time
 from interchange.model.productions import Production
 from interchange.model.terms import Iri, Symbol, Term

@@ -9,6 +9,7 @@ from interchange.formats.rif.dialects import BLD, DIALECTS, PRD, TITLES, Feature
 from interchange.formats.rif.well_formedness import well_formedness_errors
 from interchange.model.diagnostics import Diagnostic, UsageError, error
 from interchange.model.document import Document
+from interchange.model.survey import every_statement
 from interchange.sources.text import Source
 
 
@@ -41,7 +42,7 @@ def _validate(
 ) -> Validation:
     imported = (each for each in imports.all_imports(document) if not each.profile)
     documents = [document, *(each.document for each in imported if each.document)]
-    statements = [statement for each in documents for statement in dialects.statements(each)]
+    statements = [it for each in documents for it in every_statement(each.statements)]
     under_owl_dl = imports.governing_profile(document) == imports.DIRECT
     errors = list(well_formedness_errors(statements, under_owl_dl))
     features = [feature for each in documents for feature in dialects.features(each)]

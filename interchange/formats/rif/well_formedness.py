@@ -6,25 +6,31 @@ from typing import Any
 from interchange.builtins.table import lookup
 from interchange.builtins.vocabularies import RIF, iri_for
 from interchange.formats.rif import vocabulary
-from interchange.formats.rif.notes import without_notes
 from interchange.formats.rif.ps_spelling import spell
 from interchange.model.diagnostics import Diagnostic, Position, error
 from interchange.model.document import Assertion, Query, Statement
 from interchange.model.formulas import Atom, BuiltinAtom, Frame, Member
 from interchange.model.namespaces import local_name
 from interchange.model.productions import Execute, Production
-from interchange.model.terms import Blank, Call, Compound, Iri, ListTerm, Literal, Symbol, Term
-from interchange.model.traversal import free_variables, rewrite, walk
+from interchange.model.terms import (
+    Call,
+    Compound,
+    Constant,
+    Iri,
+    ListTerm,
+    Literal,
+    Term,
+)
+from interchange.model.traversal import free_variables, rewrite, walk, without_inner_annotations
 from interchange.ontology.vocabulary import TYPE
 
 _INDIVIDUAL, _PREDICATE, _FUNCTION = "an individual", "a predicate", "a function"
-_CONSTANTS = Iri, Symbol, Blank, Literal
 
 
 def well_formedness_errors(statements: list[Statement], under_owl_dl: bool) -> Iterator[Diagnostic]:
     for statement in statements:
         if isinstance(statement, Assertion | Production | Query):
-            statement = without_notes(statement)
+            statement = without_inner_annotations(statement)
             yield from _variable_errors(statement)
             for node in walk(statement):
                 yield from _external_errors(node, statement.position)
@@ -57,9 +63,7 @@ def _external_errors(node: object, place: Position | None) -> Iterator[Diagnosti
     elif isinstance(node, Call) and builtin.function is None:
         message = f"{name} is a predicate, so it has no value"
         yield error("bad-external", message, place, "make it a condition of its own", name)
-    elif not RIF.offers(node.name, arity) or not (
-        builtin.min_arity <= arity <= (builtin.max_arity or arity)
-    ):
+    elif not RIF.offers(node.name, arity) or not builtin.takes(arity):
         message = f"{name} does not take {len(node.args)} argument(s)"
         yield error("builtin-arity", message, place, "see docs/builtins.md", name)
 
@@ -72,7 +76,7 @@ def _owl_dl_errors(node: object, place: Position | None) -> Iterator[Diagnostic]
     elif isinstance(node, Member):
         fixed.append(("the class after #", node.concept))
     for what, term in fixed:
-        if not isinstance(term, _CONSTANTS):
+        if not isinstance(term, Constant):
             message = f"under OWL-Direct {what} must be a constant, and {spell(term, {})} is none"
             yield error("import-profile", message, place, "name it, or use OWL-RDF-Based")
 
@@ -114,4 +118,4 @@ def _roles(statement: Assertion | Production | Query) -> list[tuple[Term, str]]:
         rest = rewrite((statement.condition, statement.action_variables, statement.actions), behead)
     else:
         rest = rewrite((statement.formula,), behead)  # type: ignore[assignment]
-    return roles + [(each, _INDIVIDUAL) for each in walk(rest) if isinstance(each, _CONSTANTS)]
+    return roles + [(each, _INDIVIDUAL) for each in walk(rest) if isinstance(each, Constant)]

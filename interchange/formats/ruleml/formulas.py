@@ -7,7 +7,7 @@ from typing import cast
 
 from interchange.builtins.vocabularies import name_for
 from interchange.formats.ruleml.leaves import annotation
-from interchange.formats.ruleml.nodes import Entails, Refused, Reified, Rulebase, bare
+from interchange.formats.ruleml.nodes import Entails, Refused, Reified, Rulebase
 from interchange.formats.ruleml.structures import Structures, Unreadable, refusal
 from interchange.formats.ruleml.vocabulary import COUNT, SKIPPABLE
 from interchange.model import values
@@ -27,6 +27,7 @@ from interchange.model.formulas import (
     Naf,
     Neg,
     Or,
+    bare,
     conjoin,
 )
 from interchange.model.terms import (

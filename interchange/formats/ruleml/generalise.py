@@ -7,7 +7,7 @@ from typing import Any
 
 from interchange.builtins.vocabularies import iri_for
 from interchange.formats.ruleml import nxbre
-from interchange.formats.ruleml.nodes import REFERENCE, Refused, RefusedStatement, Reified, bare
+from interchange.formats.ruleml.nodes import REFERENCE, Refused, RefusedStatement, Reified
 from interchange.formats.ruleml.synonyms import resolve_synonyms
 from interchange.formats.ruleml.vocabulary import CLOSURE, DEGREE, OID, OWN, PER
 from interchange.model import values
@@ -22,6 +22,7 @@ from interchange.model.formulas import (
     Equal,
     Formula,
     NativeFormula,
+    bare,
 )
 from interchange.model.terms import (
     AnnotatedTerm,
@@ -35,7 +36,8 @@ from interchange.model.terms import (
     Term,
 )
 from interchange.model.traversal import rewrite, walk
-from interchange.passes.bare_builtins import bare_builtins, heads
+from interchange.passes.bare_builtins import bare_builtins
+from interchange.passes.conclusions import heads
 from interchange.passes.context import Context
 
 # Annotations that their author may expect to change the answers.

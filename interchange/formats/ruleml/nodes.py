@@ -5,7 +5,7 @@ from typing import ClassVar
 from interchange.model.document import NativeStatement
 from interchange.model.formulas import Formula, NativeFormula
 from interchange.model.immutable import immutable
-from interchange.model.terms import AnnotatedTerm, NativeTerm, Term
+from interchange.model.terms import NativeTerm, Term
 
 REFERENCE = "a reference to a formula that is defined elsewhere"
 
@@ -67,9 +67,3 @@ class Declaration(RefusedStatement):
     """A statement with no bearing on answers, such as a test suite or a rule's interface."""
 
     affects_answers: ClassVar[bool] = False
-
-
-def bare(term: Term) -> Term:
-    while isinstance(term, AnnotatedTerm):
-        term = term.term
-    return term

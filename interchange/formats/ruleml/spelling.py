@@ -8,7 +8,7 @@ from interchange.formats.markup import block, escape, fits_xml, inline, leaf
 from interchange.formats.naming import variable_names
 from interchange.formats.ruleml.constants import Constants
 from interchange.formats.ruleml.leaves import collapse
-from interchange.formats.ruleml.nodes import Entails, Reified, Rulebase, bare
+from interchange.formats.ruleml.nodes import Entails, Reified, Rulebase
 from interchange.formats.ruleml.vocabulary import COUNT, DEGREE, META, OID, OWN, SLOT_KEYS
 from interchange.model.diagnostics import Log, NotExpressible, Position
 from interchange.model.formulas import (
@@ -26,6 +26,7 @@ from interchange.model.formulas import (
     Naf,
     Neg,
     Or,
+    bare,
 )
 from interchange.model.namespaces import local_name
 from interchange.model.terms import (

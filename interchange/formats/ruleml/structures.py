@@ -7,7 +7,7 @@ from typing import NamedTuple
 from interchange.builtins.vocabularies import name_for
 from interchange.formats.ruleml.explanations import CONTENTS
 from interchange.formats.ruleml.leaves import Leaves, annotation
-from interchange.formats.ruleml.nodes import REFERENCE, Reified, bare
+from interchange.formats.ruleml.nodes import REFERENCE, Reified
 from interchange.formats.ruleml.versions import Version
 from interchange.formats.ruleml.vocabulary import META, SKIPPABLE, SLOT_KEYS
 from interchange.model import values
@@ -15,6 +15,7 @@ from interchange.model.diagnostics import Log
 from interchange.model.formulas import (
     Atom,
     Formula,
+    bare,
 )
 from interchange.model.terms import (
     AnnotatedTerm,

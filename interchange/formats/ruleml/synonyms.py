@@ -26,7 +26,7 @@ from interchange.model.formulas import (
 )
 from interchange.model.terms import Iri, Symbol, Term
 from interchange.model.traversal import rewrite, walk
-from interchange.passes.bare_builtins import heads
+from interchange.passes.conclusions import heads
 from interchange.passes.context import Context
 
 

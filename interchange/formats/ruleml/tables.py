@@ -6,9 +6,8 @@ from typing import Any
 
 from interchange.model.document import Assertion, FactTable, Statement
 from interchange.model.formulas import Atom
-from interchange.model.terms import Blank, Iri, Literal, Symbol
+from interchange.model.terms import CONSTANT_TYPES
 
-_CONSTANTS = frozenset({Symbol, Iri, Literal, Blank})
 _SMALLEST_TABLE = 50
 
 
@@ -43,5 +42,7 @@ def _width(fact: Any) -> int:
     """The arity of a fact that can be a row, else 0."""
     atom = fact.formula
     bare = fact.name is None and not fact.annotations and atom.positional
-    constant = type(atom.predicate) in _CONSTANTS and _CONSTANTS.issuperset(map(type, atom.args))
+    constant = type(atom.predicate) in CONSTANT_TYPES and CONSTANT_TYPES.issuperset(
+        map(type, atom.args)
+    )
     return len(atom.args) if bare and constant else 0

@@ -29,8 +29,7 @@ from interchange.model.formulas import (
     conjuncts,
     head_and_body,
 )
-from interchange.model.namespaces import local_name
-from interchange.model.terms import Iri, ListTerm, Literal, Symbol, Term, Var
+from interchange.model.terms import Iri, ListTerm, Literal, Symbol, Term, Var, word_of
 from interchange.model.traversal import (
     answer_variables,
     free_variables,
@@ -39,13 +38,13 @@ from interchange.model.traversal import (
     variables,
     walk,
 )
+from interchange.model.values import is_number
 from interchange.ontology.atoms import atom_of, triple_of, triples_of
 from interchange.ontology.vocabulary import TYPE, is_reserved, rdfs
 from interchange.passes import annotations
 from interchange.passes.context import Context
 from interchange.passes.flat_rules import asked, concluded
 from interchange.passes.ontology_atoms import ontology_atoms
-from interchange.passes.theories.swrl import is_number
 
 _MOLECULES = ((meta.VALUE, 3), (meta.MEMBER, 2))
 
@@ -170,7 +169,7 @@ def _atom(formula: Formula, place: Position | None, output: Output) -> Formula:
     predicate, arguments = atom.predicate, atom.args
     if type(predicate) not in (Iri, Symbol):
         raise _refusal("a predicate or attribute that is not a name", place)
-    name = local_name(predicate.value) if isinstance(predicate, Iri) else predicate[0]  # type: ignore[index]
+    name = word_of(predicate)
     if len(arguments) not in (1, 2):
         raise _refusal(f"{name}, which has {len(arguments)} arguments and not 1 or 2", place)
     if isinstance(predicate, Iri) and (

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import ClassVar, NamedTuple
 
-from interchange.builtins.table import lookup
+from interchange.builtins.table import TABLE, lookup
 from interchange.builtins.vocabularies import iri_for, name_for
 from interchange.formats.swrl.vocabulary import DATA_RANGE, FAMILY, SELECTS, SQWRL, ShortName
 from interchange.model import datatypes, values
@@ -104,7 +104,7 @@ def checked(given: Rule) -> tuple[tuple[Formula, ...], str | None]:
         return [variables(argument).keys() <= bound for argument in atom.args]
 
     while waiting:
-        ready = [at for at, atom in waiting.items() if _can_run(atom, ground(atom))]
+        ready = [at for at, atom in waiting.items() if TABLE[atom.name].can_run(atom.args, bound)]
         if not ready:
             ready = [at for at, a in waiting.items() if a.name == "equal" and any(ground(a))][:1]
             if not ready:
@@ -117,11 +117,6 @@ def checked(given: Rule) -> tuple[tuple[Formula, ...], str | None]:
             bound.update(variables(waiting.pop(at)))
     loose = [name for name in variables(given.head) if name not in bound]
     return tuple(body), f"?{loose[0]} is in its head but not in its body" if loose else None
-
-
-def _can_run(atom: BuiltinAtom, ground: list[bool]) -> bool:
-    entry = lookup(atom.name)
-    return entry is not None and entry.ready(ground)
 
 
 def _head_fault(given: Rule) -> str | None:

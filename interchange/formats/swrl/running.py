@@ -16,8 +16,7 @@ from interchange.model.diagnostics import (
 )
 from interchange.model.document import Assertion, Document, FactTable
 from interchange.model.formulas import Atom, head_and_body
-from interchange.model.namespaces import local_name
-from interchange.model.terms import Iri, Symbol, Term
+from interchange.model.terms import Iri, Symbol, word_of
 from interchange.model.traversal import walk
 from interchange.ontology.vocabulary import is_reserved
 from interchange.passes.context import Context
@@ -78,14 +77,10 @@ def _unknown_names(document: Document, context: Context) -> Iterator[Diagnostic]
     for statement, _, body in rules:
         for name in (node.predicate for node in walk(body) if type(node) is Atom):
             if isinstance(name, Iri | Symbol) and name not in known and not is_reserved(name):
-                near = get_close_matches(_word(name), map(_word, known), 1)
-                message = f"this rule never fires: no fact, axiom or rule mentions {_word(name)}"
+                near = get_close_matches(word_of(name), map(word_of, known), 1)
+                message = f"this rule never fires: no fact, axiom or rule mentions {word_of(name)}"
                 hint = "check its spelling and its namespace"
-                if near and near[0] != _word(name):
+                if near and near[0] != word_of(name):
                     hint = f"did you mean {near[0]}?"
                 if not statement.ordered:
                     yield Diagnostic("warning", "unknown-name", message, statement.position, hint)
-
-
-def _word(name: Term) -> str:
-    return local_name(name.value) if isinstance(name, Iri) else getattr(name, "name", "")

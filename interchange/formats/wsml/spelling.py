@@ -53,7 +53,6 @@ from interchange.model.terms import (
     Iri,
     ListTerm,
     Literal,
-    Slot,
     Symbol,
     Term,
     Var,
@@ -67,13 +66,6 @@ _OPERATORS = {name: mark for mark, name in (vocabulary.SUMS | vocabulary.PRODUCT
 # WSML's operations also take dates, but give the same results for numbers.
 _ARITHMETIC = {name.removeprefix("solve_"): name for name in _OPERATORS}
 _IMPLICATION, _DISJUNCTION, _CONJUNCTION, _UNIT = range(4)
-_AS_MOLECULE: dict[tuple[Term, int], Any] = {
-    (meta.MEMBER, 2): Member,
-    (meta.SUBCLASS, 2): Subclass,
-    (meta.VALUE, 3): lambda subject, *slot: Frame(subject, (Slot(*slot),)),
-    (meta.OF_TYPE, 3): lambda *args: AttributeType(*args, constraining=True),  # type: ignore[misc]
-    (meta.IMPLIES_TYPE, 3): lambda *args: AttributeType(*args, constraining=False),  # type: ignore[misc]
-}
 
 
 def spell(node: Term | Formula, prefixes: Mapping[str, str]) -> str:
@@ -220,8 +212,8 @@ class Speller:
                 return f"{self.term(left)} {_COMPARISONS[name]} {self.term(right)}"
             case BuiltinAtom(name, args):
                 return self.applied(builtin_name(name, len(args)), args)
-            case Atom(_, args) if self._for_report and formula.signature in _AS_MOLECULE:
-                return self._unit(_AS_MOLECULE[formula.signature](*args))
+            case Atom() if self._for_report and formula.signature in meta.MOLECULE_OF:
+                return self._unit(meta.as_molecule(formula))
             case Atom(predicate, args):
                 return self.applied(predicate, args) if args else self.term(predicate)
         if isinstance(formula, MOLECULES):

@@ -1,6 +1,6 @@
 """Equal terms become interchangeable: `meta.SAME` lists them, and every predicate holds of all."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from interchange.model.document import Assertion, Document, FactTable, Report, S
 from interchange.model.formulas import FALSE, Atom, BuiltinAtom, Equal, Formula
 from interchange.model.namespaces import AUXILIARY
 from interchange.model.terms import Iri, ListTerm, Term, Var
-from interchange.model.traversal import substitute, walk
+from interchange.model.traversal import occurrences, substitute, walk
 from interchange.passes.context import Context
 from interchange.passes.equality.conditions import Conditions, outranked, same
 from interchange.passes.equality.functions import VALUE_OF
@@ -187,7 +187,7 @@ def _incomplete_places(rule: Rule) -> Iterator[int]:
     passed -= {
         node.name for node in walk((rule.head, rule.body)) if type(node) is Var and node.type
     }
-    uses = Counter(node.name for node in walk(rule.head) if type(node) is Var)
+    uses = occurrences(rule.head)
     for place, term in enumerate(parts(rule.head)):
         if not (isinstance(term, Var) and term.name in passed and uses[term.name] == 1):
             yield place

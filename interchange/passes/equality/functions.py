@@ -10,9 +10,8 @@ from typing import Any
 from interchange.model.constructs import Construct
 from interchange.model.document import Document, Statement
 from interchange.model.formulas import Atom, Count, Equal, Formula, Naf
-from interchange.model.namespaces import local_name
 from interchange.model.program import Unrunnable
-from interchange.model.terms import Compound, Term, Var
+from interchange.model.terms import Compound, Term, Var, word_of
 from interchange.model.traversal import rewrite, variables, walk
 from interchange.passes.context import Context
 from interchange.passes.equality.rules import Rule, names, rule_of, rules_of
@@ -79,7 +78,7 @@ class _Functions:
             self._context.log.warn(
                 "equation-as-definition",
                 f"this equation holds of endlessly many terms, so it is only used to compute "
-                f"{_spelt(call.functor)} from its arguments",
+                f"{word_of(call.functor)} from its arguments",
                 rule.statement.position,
                 "to use it both ways, bind each of its variables by an atom in the condition",
             )
@@ -142,7 +141,7 @@ class _Functions:
             value = self._context.names.variable()
             lookups.append(self._lookup(term, value))
             if term.functor not in self._defined:
-                message = f"no equation defines the function {_spelt(term.functor)}"
+                message = f"no equation defines the function {word_of(term.functor)}"
                 if self._context.executing:
                     lookups.append(Unrunnable(message, "define it, or do not mark it as evaluated"))
                 else:
@@ -165,8 +164,3 @@ class _Functions:
         atom = Atom(self._context.names.auxiliary("holds"), shared)
         helpers.append(rule.helper(atom, [*lookups, inner]))
         return [Naf(atom) if isinstance(plain, Naf) else Count(plain.result, plain.variables, atom)]
-
-
-def _spelt(functor: Term) -> str:
-    name = getattr(functor, "name", None) or local_name(str(getattr(functor, "value", "")))
-    return str(name)

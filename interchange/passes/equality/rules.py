@@ -83,5 +83,5 @@ def _binds(literal: Formula, bound: set[str]) -> bool:
             return names(left) <= bound or names(right) <= bound
         case BuiltinAtom(name, args):
             builtin = lookup(name)
-            return not builtin or builtin.ready([names(each) <= bound for each in args])
+            return not builtin or builtin.can_run(args, bound)
     return isinstance(literal, Count) or atom_of(literal) is not None

@@ -26,6 +26,7 @@ from interchange.model.namespaces import AUXILIARY, META
 from interchange.model.program import Signature
 from interchange.model.terms import Iri, ListTerm, Literal, Symbol, Term, Var
 from interchange.model.traversal import rewrite, walk
+from interchange.model.values import is_number
 from interchange.ontology.atoms import tables_of, triple_of, triples_of
 from interchange.ontology.reasoners import rdfs_is_complete
 from interchange.ontology.triples import Triples, table_of
@@ -228,10 +229,6 @@ def _with_data_conditions(document: Document, schema: Triples, context: Context)
             yield statement
 
     return document.flat_map(rewritten)
-
-
-def is_number(term: Term) -> bool:
-    return type(term) is Literal and datatypes.is_subdatatype(term.datatype, datatypes.NUMERIC)
 
 
 def _with_lists(statement: Statement, schema: Triples) -> Statement:

@@ -8,12 +8,12 @@ from interchange.model.diagnostics import NotExpressible
 from interchange.model.document import Assertion, Document, FactTable, Query, Statement
 from interchange.model.formulas import FALSE, Atom, BuiltinAtom, Count, Cut, Equal, Formula, Naf
 from interchange.model.namespaces import local_name
-from interchange.model.program import Clause, Goal, Signature
+from interchange.model.program import Clause, Goal, Signature, definitions_of
 from interchange.model.terms import Compound, Iri, Symbol, Var
 from interchange.model.traversal import free_variables, rewrite, walk
 from interchange.passes.context import Context
 from interchange.passes.flat_rules import parts_of
-from interchange.passes.groundness import Groundness, Mode, definitions_of
+from interchange.passes.groundness import Groundness, Mode
 from interchange.passes.local_variables import hide_local_variables
 from interchange.passes.type_flow import Conflict, TypeFlow, listing_variables
 
