@@ -17,8 +17,8 @@ from typing import NamedTuple
 from lxml import etree
 
 from interchange.formats.ruleml.reader import read
-from interchange.formats.user_schema import compile_schema
 from interchange.formats.ruleml.validation import validate
+from interchange.formats.user_schema import compile_schema
 from interchange.model.diagnostics import InvalidInput, Log
 from interchange.sources.text import Source
 

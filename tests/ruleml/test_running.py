@@ -3,7 +3,7 @@ import json
 import pytest
 
 import interchange
-from tests.markup import (
+from tests.ruleml.markup import (
     CORPORA,
     answers,
     asserting,

@@ -2,7 +2,7 @@ import pytest
 
 import interchange
 from tests.ruleml import official_verdicts
-from tests.markup import (
+from tests.ruleml.markup import (
     CORPORA,
     OFFICIAL_SCHEMAS,
     SPEC,

@@ -1,7 +1,7 @@
 import pytest
 
 import interchange
-from tests.markup import XSD, answers, asserting, atom, document, holding, results, tag
+from tests.ruleml.markup import XSD, answers, asserting, atom, document, holding, results, tag
 
 TODAY = (
     "<Atom><Rel>staff</Rel><Ind>ann</Ind></Atom>"

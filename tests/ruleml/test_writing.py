@@ -9,7 +9,7 @@ from interchange.formats.ruleml.reader import read
 from interchange.model.diagnostics import Log
 from interchange.sources.text import Source
 from tests.ruleml import official_verdicts
-from tests.markup import (
+from tests.ruleml.markup import (
     CORPORA,
     OFFICIAL_SCHEMAS,
     asserting,
