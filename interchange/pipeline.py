@@ -67,6 +67,7 @@ _NESTING = (
 
 _IMPORTS = _step("take_in_imports:take_in_imports", C.RULE_IMPORT, C.GRAPH_IMPORT)
 _QUESTIONS = (
+    _step("productions_as_rules:productions_as_rules", C.PRODUCTION),
     _step("questions:settle_sequence", C.SEQUENCE),
     _step("questions:queries_as_rules", C.QUERY),
 )

@@ -178,3 +178,16 @@ def test_a_test_that_comes_before_its_value_is_not_translated_as_if_it_waited():
     assert rows(base.query("p(X)")) == []
     with pytest.raises(interchange.NotExpressible, match="order written"):
         base.dumps("ruleml")
+
+
+@pytest.mark.parametrize("priority", [5, 0])
+def test_production_rules_become_plain_ones_only_if_negation_comes_last(priority):
+    text = f"""Document(Prefix(e <urn:e#>) Group(e:n(1) e:n(2) e:m(2)
+        Forall ?x (If And(e:n(?x) Not(e:q(?x))) Then Do(Assert(e:p(?x))))
+        Group {priority} (Forall ?x (If e:m(?x) Then Do(Assert(e:q(?x)))))))"""
+    base = interchange.loads(text, "rif-ps")
+    if priority:
+        assert ask(base.dumps("datalog"), "e:p(X)") == rows(base.query("e:p(?x)")) == [("1",)]
+    else:
+        with pytest.raises(interchange.NotExpressible, match="production rules"):
+            base.dumps("datalog")

@@ -8,11 +8,12 @@ from interchange.formats.rif.vocabulary import PRIORITIES
 from interchange.model import meta
 from interchange.model.diagnostics import NotExpressible
 from interchange.model.document import Document, Statement
-from interchange.model.formulas import Atom, Frame, Naf, bare, conjuncts
+from interchange.model.formulas import Atom, conjuncts
 from interchange.model.limits import check_time
 from interchange.model.productions import Production
-from interchange.model.terms import Iri, Symbol, Term
+from interchange.model.terms import Term
 from interchange.model.traversal import walk
+from interchange.passes.relations import Relations
 
 # Without attribute signatures, WSML's axioms for them never fire, so they close no cycle.
 _SIGNATURES = meta.OF_TYPE, meta.IMPLIES_TYPE
@@ -52,15 +53,11 @@ def _is_given(predicate: Term, document: Document) -> bool:
 
 
 def _levels(rules: list[Production]) -> list[int]:
-    whole = {name for name, part in _relations(tuple(rules)) if type(part) not in (Iri, Symbol)}
-
-    def relations(node: object) -> set[Hashable]:
-        return {name if name in whole else (name, part) for name, part in _relations(node)}
-
-    heads = [relations(rule.actions) for rule in rules]
+    relations = Relations(tuple(rules))
+    heads = [relations.of(rule.actions) for rule in rules]
     bodies = [
-        dict.fromkeys(relations(rule.condition), 0)
-        | dict.fromkeys(relations(tuple(it for it in walk(rule.condition) if type(it) is Naf)), 1)
+        dict.fromkeys(relations.of(rule.condition), 0)
+        | dict.fromkeys(relations.negated_in(rule), 1)
         for rule in rules
     ]
     _refuse_cycles(rules, heads, bodies)
@@ -97,13 +94,3 @@ def _refuse_cycles(
         if reached & negated:
             message = "RIF cannot say a negation that the rule's own conclusions feed"
             raise NotExpressible.because(message, rule.position)
-
-
-def _relations(root: object) -> Iterator[tuple[Hashable, Term | None]]:
-    """Each slot name and each class counts apart, unless a variable somewhere stands for any."""
-    for node in walk(root, stop_at=(Atom, Frame)):
-        if isinstance(node, Frame):
-            yield from ((meta.VALUE, bare(key)) for key, _ in node.slots)
-        elif isinstance(node, Atom):
-            is_membership = node.signature == (meta.MEMBER, 2)
-            yield node.signature, bare(node.args[1]) if is_membership else None
