@@ -9,6 +9,7 @@ from interchange.checks.safety import unsafe_rules
 from interchange.formats.protocol import Output, Writer
 from interchange.formats.registry import format_named
 from interchange.loading import Loader
+from interchange.model import datatypes, values
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import (
     Diagnostic,
@@ -22,7 +23,7 @@ from interchange.model.document import Document, FactTable, Query, Statement, Th
 from interchange.model.formulas import BuiltinAtom
 from interchange.model.program import Unrunnable
 from interchange.model.survey import every_statement
-from interchange.model.terms import Call, Native
+from interchange.model.terms import Call, Literal, Native
 from interchange.model.traversal import walk
 from interchange.passes.context import Context
 from interchange.passes.contradiction import entail_from_contradiction, may_equate_values
@@ -134,10 +135,23 @@ def _unsayable(
             used = (node.name for node in walk(statement) if isinstance(node, BuiltinAtom | Call))
             missing = next((each for each in used if not writer.has_builtin(each)), None)
             lacking = missing and f"the built-in {missing}"
+        if not lacking and Construct.TYPED_LITERAL in found and Construct.NATIVE not in keeps:
+            lacking = _impossible_value(statement)
         if lacking and statement.position not in reported:
             reported.add(statement.position)
             message = f"{name} cannot express {lacking}"
             yield from NotExpressible.because(message, statement.position).diagnostics
+
+
+def _impossible_value(statement: Statement) -> str | None:
+    """A language may let a date such as 31 November pass, which the others' readers refuse."""
+    for node in walk(statement):
+        if isinstance(node, Literal) and node.datatype in datatypes.MOMENTS:
+            try:
+                values.literal(str(node.value), node.datatype)
+            except ValueError:
+                return f"the date {node.value}, which does not exist"
+    return None
 
 
 def _refuse_unsafe_queries(document: Document, name: str, context: Context) -> None:

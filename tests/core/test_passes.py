@@ -191,3 +191,12 @@ def test_production_rules_become_plain_ones_only_if_negation_comes_last(priority
     else:
         with pytest.raises(interchange.NotExpressible, match="production rules"):
             base.dumps("datalog")
+
+
+def test_a_date_that_does_not_exist_stays_in_its_own_language():
+    base = interchange.loads(
+        'ontology _"urn:o" instance _"urn:i" _"urn:a" hasValue _gmonthday(11, 31)'
+    )
+    assert "(11, 31)" in base.dumps("wsml")
+    with pytest.raises(interchange.NotExpressible, match="--11-31, which does not exist"):
+        base.dumps("datalog")
