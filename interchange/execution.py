@@ -110,10 +110,10 @@ class Machine:
                 limits = replace(limits, **shares)
             left = seconds_left()
             with enforcing(limits, None if left is None else time.monotonic() + left):
-                self._look_for_violation(choice)
+                self._look_for_violation(choice, strict)
         return self._consistent
 
-    def _look_for_violation(self, choice: str) -> None:
+    def _look_for_violation(self, choice: str, strict: bool) -> None:
         for constraint in self.program.constraints:
             goal = replace(constraint.goal, variables=())
             try:
@@ -126,7 +126,8 @@ class Machine:
                     return
                 continue
             if violated:
-                message = "this constraint is violated; the answers come from the other statements"
+                message = "this constraint is violated"
+                message += "" if strict else "; the answers come from the other statements"
                 hint = "`interchange check` lists the violations"
                 self.base.log.warn("constraint-violated", message, goal.position, hint)
                 self._consistent = False

@@ -46,18 +46,24 @@ class Facts:
         from interchange.ontology.graphs import to_graph
 
         graph = to_graph(self._triples)
-        for prefix, namespace in self._base.document.prefixes.items():
+        for prefix, namespace in self._prefixes.items():
             graph.bind(prefix, namespace, override=False)
         return graph
 
     def text(self, format: str) -> str:
         writers: dict[str, Callable[[], str]] = {
-            "turtle": lambda: triples.turtle(self._triples, self._base.document.prefixes),
+            "turtle": lambda: triples.turtle(self._triples, self._prefixes),
             "ntriples": lambda: triples.ntriples(self._triples),
             "csv": self._csv,
             "datalog": self._datalog,
         }
         return writers[format]()
+
+    @property
+    def _prefixes(self) -> dict[str, str]:
+        """The rules' own come first."""
+        declared = self._base.document.prefixes
+        return {**declared, **self._base.types.prefixes, **declared}
 
     @cached_property
     def _triples(self) -> list[Triple]:

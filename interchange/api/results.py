@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -29,8 +29,10 @@ class Result:
     They are computed as they are asked for. `LimitReached` comes after those found in time.
     """
 
-    def __init__(self, task: Task, text: str | None, spelling: Spelling) -> None:
-        self._task, self._text, self._spelling = task, text, spelling
+    def __init__(
+        self, task: Task, text: str | None, spelling: Spelling, if_empty: Callable[[Task], None]
+    ) -> None:
+        self._task, self._text, self._spelling, self._if_empty = task, text, spelling, if_empty
         self._sources = task.machine.base.sources
         self._engine: str | None = None
         self._rows: Iterator[Answer] | None = None
@@ -71,6 +73,8 @@ class Result:
             return sum(1 for _ in self)
         with guarded(self._sources):
             self._engine, number = self._task.count()
+            if not number:
+                self._if_empty(self._task)
         self._complete = True
         return number
 
@@ -134,6 +138,8 @@ class Result:
             (self._undefined if undefined else self._true).append(row)
             taken += 1
         self._complete = taken < most
+        if not self._true and not self._undefined:
+            self._if_empty(self._task)
 
     def _wrapped(self, term: terms.Term) -> Term:
         wrapped = self._terms.get(term)

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +15,7 @@ from interchange.api.results import Result
 from interchange.api.spelling import Spelling
 from interchange.api.violations import Violation, violations
 from interchange.checks.types import type_clashes
-from interchange.execution import Execution
+from interchange.execution import Execution, Task
 from interchange.formats.protocol import Output
 from interchange.formats.registry import FORMATS, name_by_extension
 from interchange.loading import Loader
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     import rdflib
 
     from interchange.api.facts import Facts
+    from interchange.explanation.unknown_names import UnknownNames
 
 
 class RuleBase:
@@ -82,7 +84,7 @@ class RuleBase:
                     continue
             if task is None:
                 return
-            yield Result(task, texts.get(task.query.position), spelling)
+            yield Result(task, texts.get(task.query.position), spelling, self._note_unknown_names)
 
     def check(self, *, engine: str = "auto") -> list[Violation]:
         """Every violation of a constraint."""
@@ -162,6 +164,15 @@ class RuleBase:
         self._check_types(self._loader.document, running=True)
         derivation = Derivation(self._loader, self._execution, engine, self._strict)
         return Facts(derivation.derive(everything), self._loader, everything)
+
+    def _note_unknown_names(self, task: Task) -> None:
+        self._loader.log.extend(self._unknown_names.notes(task))
+
+    @cached_property
+    def _unknown_names(self) -> UnknownNames:
+        from interchange.explanation.unknown_names import UnknownNames
+
+        return UnknownNames(self._loader, self._execution)
 
     def _asking(
         self, queries: Sequence[str], file: str | Path | None, syntax: str | None

@@ -1,23 +1,30 @@
 """Asking an engine about single clauses, and wording what it finds as the author would."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
 from interchange.execution import Machine, Task
+from interchange.formats.swrl.expression_spelling import ReportedExpressions
+from interchange.formats.swrl.spelling import unnamed_class
 from interchange.model import meta
 from interchange.model.constructs import Construct
 from interchange.model.document import Assertion, FactTable, Theory
 from interchange.model.formulas import Atom, Count, Equal, Formula, Naf, conjoin, disjoin, rule
 from interchange.model.meta import as_molecule
-from interchange.model.namespaces import AUXILIARY
+from interchange.model.namespaces import AUXILIARY, META
 from interchange.model.program import Clause, Goal, definitions_of
-from interchange.model.terms import Iri, Term, Var, anonymous_variable
-from interchange.model.traversal import free_variables, rewrite, substitute, variables
-from interchange.ontology.atoms import atom_of
+from interchange.model.terms import Blank, Iri, Term, Var, anonymous_variable
+from interchange.model.traversal import free_variables, rewrite, substitute, variables, walk
+from interchange.ontology.atoms import atom_of, triple_of
+from interchange.ontology.vocabulary import FIRST, REST, SUBCLASS, Triple, is_reserved
 
 Bindings = dict[str, Term]
+
+# The other meta-level predicates are helpers of the axioms.
+_READABLE = (meta.MEMBER, meta.SUBCLASS, meta.VALUE, meta.OF_TYPE, meta.IMPLIES_TYPE, meta.SAME)
 
 
 class Inquiry:
@@ -52,20 +59,58 @@ class Inquiry:
                 yield dict(zip(wanted, values, strict=True))
 
     def is_users(self, clause: Clause | FactTable) -> bool:
-        return clause.position is not None and not clause.position.file.startswith("axioms/")
+        if clause.position is None or clause.name == meta.SAME:
+            return False
+        return not clause.position.file.startswith("axioms/")
 
     def is_scaffolding(self, atom: Atom) -> bool:
         """Whether a pass made this predicate up, so that the author would not know it."""
-        made_up = isinstance(atom.predicate, Iri) and atom.predicate.value.startswith(AUXILIARY)
-        return made_up and atom.signature not in self._readings
+        name = atom.predicate.value if isinstance(atom.predicate, Iri) else ""
+        if name.startswith(META) and atom.predicate not in _READABLE:
+            return not any(map(self.is_users, self.definitions[atom.signature]))
+        return name.startswith(AUXILIARY) and atom.signature not in self._readings
+
+    def is_equation(self, atom: Atom) -> bool:
+        return isinstance(self._restored(atom), Equal)
+
+    def is_structure(self, atom: Atom) -> bool:
+        """Whether it only builds a list or a class expression, which the other steps spell out."""
+        if atom.signature != (meta.VALUE, 3) or type(atom.args[0]) is not Blank:
+            return False
+        subject, key, _ = atom.args
+        return key in (FIRST, REST) or (key != SUBCLASS and bool(self._expressions.text(subject)))
 
     def text(self, node: Formula | Term) -> str:
-        return " ".join(self._spell(rewrite(node, self._restored)).split())
+        return self._spelled(rewrite(node, self._restored))
 
     def rule_text(self, clause: Clause) -> str:
+        if clause.name == meta.SAME:
+            return "the meaning of equality"
         written = self._written.get(clause.position) if clause.position else None
-        text = " ".join(self._spell(written).split()) if written else "..."
+        text = self._spelled(written) if written else "..."
         return self.text(rule(clause.head, clause.body)) if text == "..." else text
+
+    def _spelled(self, node: Formula | Term) -> str:
+        """On one line, with each unnamed class as its expression."""
+        blanks = (each for each in walk(node) if type(each) is Blank)
+        classes = {each: text for each in blanks if (text := self._expressions.text(each))}
+
+        def as_class(part: Any) -> Any:
+            found = unnamed_class(part) if isinstance(part, Formula) else None
+            return Atom(found[1], found[:1]) if found and found[1] in classes else part
+
+        text = " ".join(self._spell(rewrite(node, as_class) if classes else node).split())
+        if not classes:
+            return text
+        by_label = {self._spell(blank): expression for blank, expression in classes.items()}
+        labels = "|".join(map(re.escape, by_label))
+        return re.sub(rf"(?:{labels})(?!\w)", lambda label: by_label[label[0]], text)
+
+    @cached_property
+    def _expressions(self) -> ReportedExpressions:
+        facts = (each for each in self._machine.program.rules if not getattr(each, "body", ()))
+        triples = (it for each in facts for it in _triples(each) if type(it[0]) is Blank)
+        return ReportedExpressions(dict.fromkeys(triples), self._spell)
 
     def unfolded(self, literal: Formula) -> Formula:
         """A negation with the conditions that it had before they got a predicate of their own."""
@@ -87,6 +132,8 @@ class Inquiry:
                 break
         if not isinstance(node, Atom):
             return node
+        if node.signature == (meta.SAME, 2):
+            return Equal(node.args[0], node.args[1])
         if Theory.SWRL in self.base.document.theories and node.signature == (meta.VALUE, 3):
             return atom_of(*node.args)
         return as_molecule(node) if self._has_molecules else node
@@ -106,6 +153,16 @@ class Inquiry:
             if isinstance(statement, Assertion):
                 found[statement.position].append(statement.formula)
         return {place: formulas[0] for place, formulas in found.items() if len(formulas) == 1}
+
+
+def _triples(fact: Clause | FactTable) -> Iterator[Triple]:
+    """Those in RDF's and OWL's own vocabulary."""
+    name, arity = fact.signature
+    rows = fact.rows() if isinstance(fact, FactTable) else [fact.head.args]
+    if (name, arity) == (meta.VALUE, 3):
+        yield from ((subject, key, value) for subject, key, value in rows if is_reserved(key))
+    elif arity in (1, 2) and is_reserved(name):
+        yield from (triple_of(name, row) for row in rows)
 
 
 def _bound_by(head: Atom, goal: Atom | None) -> tuple[Term, ...]:

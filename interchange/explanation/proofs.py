@@ -12,6 +12,7 @@ from itertools import islice
 from interchange.explanation.inquiry import Bindings, Inquiry
 from interchange.explanation.steps import Step
 from interchange.explanation.type_paths import has_type
+from interchange.model import meta
 from interchange.model.document import FactTable
 from interchange.model.formulas import Atom, Cut, Equal, Formula, Naf
 from interchange.model.limits import check_time
@@ -119,9 +120,11 @@ class Prover:
     def _reasons(self, instance: _Instance, shown: set[Atom], depth: int) -> tuple[Step, ...]:
         inquiry = self._inquiry
         steps: list[Step] = []
+        is_axiom = instance.clause.position and not inquiry.is_users(instance.clause)
         for literal in instance.body:
             if isinstance(literal, Atom):
-                steps += self._proof(literal, shown, depth + 1)
+                if not (is_axiom and inquiry.is_structure(literal)):
+                    steps += self._proof(literal, shown, depth + 1)
             elif not isinstance(literal, Cut) and not _is_trivial(literal):
                 kind = "negation" if isinstance(literal, Naf) else "builtin"
                 steps.append(Step(kind, inquiry.text(inquiry.unfolded(literal))))
@@ -140,15 +143,22 @@ class Prover:
         shown.add(atom)
         reasons = self._reasons(instance, shown, depth)
         # A step that only changes the encoding reads the same as its reason.
-        if inquiry.is_scaffolding(atom) or [each.text for each in reasons] == [text]:
+        is_about_equality = clause.name == meta.SAME and inquiry.is_equation(atom)
+        if (
+            is_about_equality
+            or inquiry.is_scaffolding(atom)
+            or [each.text for each in reasons] == [text]
+        ):
             return reasons
         is_users = inquiry.is_users(clause)
         if clause.body:
-            kind, rule = "rule" if is_users else "axiom", inquiry.rule_text(clause)
+            helpers = (it for it in clause.body if isinstance(it, Atom) and not is_users)
+            rule = None if any(map(inquiry.is_scaffolding, helpers)) else inquiry.rule_text(clause)
+            kind = "rule" if is_users else "axiom"
         else:
             source = "axiom" if clause.position else inquiry.origin
             kind, rule = "fact" if is_users else source, None
-        file, line, _ = clause.position or (None, None, None)
+        file, line, _ = (clause.name != meta.SAME and clause.position) or (None, None, None)
         return (Step(kind, text, rule, file, line, children=reasons),)
 
 

@@ -88,3 +88,73 @@ def test_steps_are_in_the_users_syntax():
     texts = [each.text for each in steps(result.explain(answer))]
     assert texts[:2] == ["ann[gets hasValue gift]", "ann memberOf Member"]
     assert "Gold subConceptOf Member" in texts
+
+
+FAMILY = """@prefix : <http://example.org/family#> .
+@prefix owl: <http://www.w3.org/2002/07/owl#> .
+:jon a :Man ; :hasChild :mia . :mia a :Person ."""
+
+
+def proof_texts(result):
+    (answer,) = result
+    return [(each.kind, each.text) for each in steps(result.explain(answer))]
+
+
+def test_a_class_expression_is_spelled_out_without_the_helpers_of_its_axioms(files):
+    files(family_ttl=FAMILY, rules_swrl="(Man and (hasChild some Person))(?x) -> Father(?x)")
+    base = interchange.load("rules.swrl", ontologies=["family.ttl"])
+    assert proof_texts(base.query("Father(?x)")) == [
+        ("rule", "Father(jon)"),
+        ("axiom", "(Man and (hasChild some Person))(jon)"),
+        ("ontology", "Man(jon)"),
+        ("axiom", "(hasChild some Person)(jon)"),
+        ("ontology", "hasChild(jon, mia)"),
+        ("ontology", "Person(mia)"),
+    ]
+
+
+def test_a_proof_by_equality_shows_the_equations_that_it_uses():
+    result = interchange.loads("x = y. a = b. b = c. p(a).", "datalog").query("p(c)")
+    assert sorted(proof_texts(result)) == [
+        ("axiom", "p(c)"),
+        ("fact", "a = b"),
+        ("fact", "b = c"),
+        ("fact", "p(a)"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rules", "query", "shown"),
+    [("family.ttl", "hasChild(jon, X)", "mia"), ("rules.prova", "man(X)", "default_jon")],
+)
+def test_a_name_in_the_default_namespace_is_shown_as_a_query_takes_it(files, rules, query, shown):
+    files(family_ttl=FAMILY, rules_prova='import("family.ttl").\nman(X:default_Man).')
+    base = interchange.load(rules)
+    assert [str(answer["X"]) for answer in base.query(query)] == [shown]
+    assert base.query(query.replace("X", shown))
+
+
+@pytest.mark.parametrize(
+    ("query", "notes"),
+    [
+        ("parnet(X, Y)", [("no fact, rule or ontology mentions parnet", "did you mean parent?")]),
+        ("parent(X)", [("parent is defined with 2 arguments, not 1", None)]),
+        ("rich(X)", [("no fact, rule or ontology gives earn", "did you mean earns?")]),
+        ("parent(X, ann)", []),
+        ("parent(X, ann), not banned(X)", []),
+        ("parent(X, Y) ; parnet(X, Y)", []),
+    ],
+)
+def test_a_query_without_answers_gets_a_note_on_what_nothing_defines(query, notes):
+    rules = "parent(ann, bob). earns(ann, 9). rich(X) :- earn(X, N), N > 5."
+    base = interchange.loads(rules, "datalog", strict=True)
+    base.query(query).count()
+    assert [(each.message, each.hint) for each in base.diagnostics] == notes
+
+
+def test_a_misspelt_class_in_a_molecule_gets_a_note():
+    base = interchange.loads('namespace _"urn:o#"\nontology instance ann memberOf Member', "wsml")
+    assert not base.query("?x memberOf member")
+    assert [(it.code, it.hint) for it in base.diagnostics] == [
+        ("unknown-name", "did you mean Member?")
+    ]

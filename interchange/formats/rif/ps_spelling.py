@@ -8,6 +8,7 @@ from typing import Any
 from interchange.builtins.vocabularies import RIF, iri_for
 from interchange.formats.naming import Prefixes
 from interchange.formats.rif import vocabulary
+from interchange.formats.rif.externals import as_condition
 from interchange.formats.rif.notes import NO_NOTE, Note
 from interchange.formats.rif.vocabulary import BRACKETED, LOCAL_PART, NAME, PREFIX
 from interchange.model import datatypes
@@ -50,6 +51,7 @@ from interchange.model.terms import (
     Term,
     Var,
 )
+from interchange.model.traversal import rewrite
 
 _WIDTH = 80
 _ESCAPED = {character: f"\\{letter}" for letter, character in vocabulary.ESCAPES.items()}
@@ -62,6 +64,7 @@ _KEYWORDS = {Naf: "Not", AssertFact: "Assert", RetractFact: "Retract"}
 
 def spell(node: Term | Formula, prefixes: Mapping[str, str]) -> str:
     """On one line, for reports."""
+    node = rewrite(node, lambda it: as_condition(it) if isinstance(it, BuiltinAtom) else it)
     return Speller(prefixes, for_reports=True).text(node)
 
 

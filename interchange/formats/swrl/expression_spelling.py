@@ -1,7 +1,7 @@
 """Unnamed classes and data ranges in the Manchester syntax, where that says all of them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from interchange.formats.swrl.class_expressions import BOUNDS, FACETS, QUANTIFIERS
 from interchange.formats.swrl.restating import is_fact
@@ -12,7 +12,7 @@ from interchange.model.formulas import Atom
 from interchange.model.terms import Blank, Iri, Literal, Term
 from interchange.model.traversal import walk
 from interchange.ontology.atoms import triple_of
-from interchange.ontology.vocabulary import FIRST, NIL, REST, TYPE, owl, rdfs
+from interchange.ontology.vocabulary import FIRST, NIL, REST, TYPE, Triple, owl, rdfs
 
 _CONNECTIVES = {owl("unionOf"): " or ", owl("intersectionOf"): " and "}
 _COMPLEMENTS = (owl("complementOf"), owl("datatypeComplementOf"))
@@ -25,6 +25,8 @@ class _Unspellable(Exception):
 
 
 class ExpressionSpeller:
+    _is_exact = True  # a reader must get the same triples back
+
     def __init__(self, rules: Sequence[Rule], speller: Speller) -> None:
         self._speller = speller
         self._about: dict[Term, list[tuple[Term, Term]]] = defaultdict(list)
@@ -86,7 +88,7 @@ class ExpressionSpeller:
             property = self._name(parts.pop(owl("onProperty")))
             return f"({property} {self._restriction(parts, depth + 1)})", False
         text, is_data = self._combination(parts, depth + 1)
-        if kind != (rdfs("Datatype") if is_data else owl("Class")):
+        if self._is_exact and kind != (rdfs("Datatype") if is_data else owl("Class")):
             raise _Unspellable
         return text, is_data
 
@@ -126,3 +128,25 @@ class ExpressionSpeller:
         if parts.keys() == {owl("hasValue")}:
             return f"value {self._name(parts[owl('hasValue')])}"
         raise _Unspellable
+
+
+class ReportedExpressions(ExpressionSpeller):
+    """For reports, where an expression may be shared and need not say all that its triples do."""
+
+    _is_exact = False
+
+    def __init__(self, triples: Iterable[Triple], spell: Callable[[Term], str]) -> None:
+        super().__init__((), Speller({}))
+        self._spell_name = spell
+        for subject, predicate, value in triples:
+            self._about[subject].append((predicate, value))
+            self._uses[subject] = 1
+
+    def text(self, node: Term) -> str | None:
+        try:
+            return self._expression(node, 0)[0]
+        except _Unspellable:
+            return None
+
+    def _name(self, term: Term) -> str:
+        return super()._name(term) if type(term) is Blank else self._spell_name(term)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from interchange.builtins import lists
+from interchange.model import meta
 from interchange.model.datatypes import ANY_LITERAL
 from interchange.model.document import Assertion, Document, FactTable, Report, Statement
 from interchange.model.formulas import FALSE, Atom, BuiltinAtom, Equal, Formula
@@ -67,6 +68,7 @@ class _Encoding:
     def __init__(self, document: Document, context: Context, equations: list[Rule]) -> None:
         self._document, self._context, self._equations = document, context, equations
         self._equated = context.names.auxiliary("equated", key="equated")
+        context.readings[self._equated, 2] = lambda atom: Equal(atom.args[0], atom.args[1])
         self._endless = _endless_predicates(rules_of(document))
         # For each shape of atom, the places at which a conclusion may lack some names.
         self._places: dict[Formula, set[int]] = defaultdict(set)
@@ -128,8 +130,13 @@ class _Encoding:
         atoms = filter(None, map(atom_of, rule.body))
         return not rule.is_safe() or any(atom.predicate in self._endless for atom in atoms)
 
+    def _axiom(self, head: Formula, body: list[Formula]) -> Assertion:
+        """Its name keeps a proof from taking it for the first equation, whose position it has."""
+        axiom = self._equations[0].helper(head, body)
+        return replace(axiom, name=meta.SAME) if self._context.executing else axiom
+
     def axioms(self) -> Iterator[Statement]:
-        axiom, equation = self._equations[0].helper, self._equation
+        axiom, equation = self._axiom, self._equation
         yield axiom(equation(Y, X), [equation(X, Y)])
         yield axiom(same(X, Y), [equation(X, Y)])
         yield axiom(same(X, Z), [same(X, Y), equation(Y, Z)])
