@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
@@ -26,7 +25,7 @@ from interchange.model.diagnostics import (
 from interchange.model.document import Document, Query, Theory
 from interchange.model.formulas import FALSE, Atom, Formula
 from interchange.model.immutable import immutable
-from interchange.model.limits import active_limits, check_time, enforcing, seconds_left
+from interchange.model.limits import active_limits, check_time, within
 from interchange.model.namespaces import AUXILIARY
 from interchange.model.program import Clause, Goal, Program, Signature, definitions_of
 from interchange.model.terms import Iri, Symbol, Term
@@ -108,8 +107,7 @@ class Machine:
                 names = ("facts", "rounds", "depth")
                 shares = {it: getattr(limits, it) // _SHARE_FOR_CONSTRAINTS for it in names}
                 limits = replace(limits, **shares)
-            left = seconds_left()
-            with enforcing(limits, None if left is None else time.monotonic() + left):
+            with within(limits):
                 self._look_for_violation(choice, strict)
         return self._consistent
 

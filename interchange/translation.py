@@ -12,6 +12,7 @@ from interchange.loading import Loader
 from interchange.model import datatypes, values
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import (
+    MOST_ERRORS,
     Diagnostic,
     Log,
     NotExpressible,
@@ -28,7 +29,6 @@ from interchange.model.traversal import walk
 from interchange.passes.context import Context
 from interchange.passes.contradiction import entail_from_contradiction, may_equate_values
 
-_MOST_ERRORS = 20
 _TYPED = frozenset({Construct.TYPED_VARIABLE, Construct.TYPED_CONSTANT})
 
 
@@ -75,7 +75,7 @@ def translate(
         return write(document)
     except NotExpressible as refusal:
         if not lossy:
-            raise NotExpressible(*refusal.diagnostics[:_MOST_ERRORS]) from None
+            raise NotExpressible(*refusal.diagnostics[:MOST_ERRORS]) from None
     return _leaving_out(document, write, base.log)
 
 

@@ -22,14 +22,13 @@ from interchange.model.diagnostics import (
     Position,
     UsageError,
 )
+from interchange.model.document import TYPINGS
 from interchange.sources.text import Source
 
 if TYPE_CHECKING:
     import rdflib
 
 Location: TypeAlias = str | Path
-
-_TYPINGS = ("paper", "oojdrew")
 
 
 class LoadOptions(TypedDict, total=False):
@@ -148,8 +147,8 @@ def _loader(options: Mapping[str, Any]) -> Loader:
 def checked_options(options: Mapping[str, Any]) -> Options:
     if unknown := sorted(options.keys() - LoadOptions.__annotations__.keys()):
         raise TypeError(f"unexpected keyword argument '{unknown[0]}'")
-    if (typing := options.get("typing")) not in (None, *_TYPINGS):
-        hint = f"the typing rules are {', '.join(_TYPINGS)}"
+    if (typing := options.get("typing")) not in (None, *TYPINGS):
+        hint = f"the typing rules are {', '.join(TYPINGS)}"
         raise UsageError.of("unknown-typing", f"there is no typing rule '{typing}'", hint=hint)
     return Options(
         format=options.get("format"),

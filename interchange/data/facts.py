@@ -19,9 +19,10 @@ from interchange.model.survey import Survey
 from interchange.model.terms import Iri, Symbol, Term
 from interchange.model.traversal import walk
 from interchange.ontology.atoms import tables_of
-from interchange.ontology.syntaxes import EXTENSIONS, read_rdf
+from interchange.ontology.syntaxes import read_rdf
 from interchange.ontology.triples import Triples, table_of
 from interchange.ontology.vocabulary import SUBCLASS, TYPE
+from interchange.sources.imports import GRAPH_EXTENSIONS
 from interchange.sources.text import Source
 
 _MOLECULAR = frozenset({Construct.MOLECULE, Construct.CONCEPTUAL})
@@ -119,7 +120,7 @@ def _named(given: Any) -> tuple[str | None, Any]:
 
 def _is_graph(source: Source) -> bool:
     suffix = Path(source.name).suffix.lower()
-    return suffix in EXTENSIONS or source.text[:200].lstrip().startswith(_RDF_STARTS)
+    return suffix in GRAPH_EXTENSIONS or source.text[:200].lstrip().startswith(_RDF_STARTS)
 
 
 def _signatures(rules: Document) -> dict[Term, set[int]]:

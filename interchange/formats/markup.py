@@ -8,6 +8,7 @@ from interchange.model.diagnostics import NotExpressible
 _SPECIAL = re.compile('[&<>"\t\n\r\x00-\x1f\x85\u2028\ud800-\udfff\ufffe\uffff]')
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
+_IN_LINES = str.maketrans(_ENTITIES | {"\r": "&#13;"})
 _WIDTH = 100
 _INDENT = "  "
 
@@ -20,11 +21,21 @@ def escape(text: str, quote: str = '"') -> str:
     """Line breaks become references, so that indenting cannot change the text."""
     if not _SPECIAL.search(text):
         return text
+    _refuse_forbidden(text)
+    entities = _ENTITIES | {'"': quote}
+    return _SPECIAL.sub(lambda found: entities.get(found[0]) or f"&#{ord(found[0])};", text)
+
+
+def escape_lines(text: str) -> str:
+    """For an element's content that will not be indented, so that its line breaks can stay."""
+    _refuse_forbidden(text)
+    return text.translate(_IN_LINES)
+
+
+def _refuse_forbidden(text: str) -> None:
     if forbidden := _FORBIDDEN.search(text):
         message = f"XML cannot hold the character U+{ord(forbidden[0]):04X}"
         raise NotExpressible.because(message, None)
-    entities = _ENTITIES | {'"': quote}
-    return _SPECIAL.sub(lambda found: entities.get(found[0]) or f"&#{ord(found[0])};", text)
 
 
 def quoted(value: str) -> str:

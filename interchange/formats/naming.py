@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from interchange.model.namespaces import WELL_KNOWN_PREFIXES, split_iri
-from interchange.model.terms import Var
+from interchange.model.terms import Blank, Var
 from interchange.model.traversal import occurrences
 
 
@@ -37,6 +37,21 @@ def unused(stem: str, taken: set[str]) -> str:
         name = f"{stem}{number}"
     taken.add(name)
     return name
+
+
+class BlankNames:
+    """A spelling for each unnamed individual. Those of different scopes stay apart."""
+
+    def __init__(self, legalise: Callable[[str], str] = str) -> None:
+        self._legalise = legalise
+        self._spellings: dict[tuple[str, str], str] = {}
+        self._taken: set[str] = set()
+
+    def of(self, blank: Blank) -> str:
+        key = blank.name, blank.scope
+        if key not in self._spellings:
+            self._spellings[key] = unused(self._legalise(blank.name), self._taken)
+        return self._spellings[key]
 
 
 def capitalised(name: str) -> str:

@@ -2,17 +2,26 @@
 
 import re
 from collections.abc import Callable, Iterator
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from interchange.model.diagnostics import Diagnostic, InvalidInput, Position, error
+from interchange.model.diagnostics import MOST_ERRORS, Diagnostic, InvalidInput, Position, error
 from interchange.model.limits import active_limits, exceeded
+from interchange.model.terms import Slot, Term
 from interchange.sources.text import Source
 
 T = TypeVar("T")
 
 END = "end"
 STRAY = "stray"
-_MOST_ERRORS = 20
+
+
+class Arguments(NamedTuple):
+    """What stands between brackets, in the order of the fields of atoms, compounds and lists."""
+
+    args: tuple[Term, ...] = ()
+    rest: Term | None = None
+    slots: tuple[Slot, ...] = ()
+    slot_rest: Term | None = None
 
 
 def lexicon(skip: str, **tokens: str) -> re.Pattern[str]:
@@ -124,7 +133,7 @@ class Scanner:
         dropped, says that a statement may start. All the errors are raised together at the end.
         """
         errors: list[Diagnostic] = []
-        while self.kind != END and self.text != until and len(errors) < _MOST_ERRORS:
+        while self.kind != END and self.text != until and len(errors) < MOST_ERRORS:
             try:
                 yield parse()
             except InvalidInput as failure:

@@ -11,9 +11,16 @@ from urllib.parse import urlsplit
 from lxml import etree
 
 from interchange.formats.ruleml.explanations import without_namespaces
-from interchange.formats.ruleml.schema import MOST_ERRORS, trim_typed_data
+from interchange.formats.ruleml.schema import trim_typed_data
 from interchange.formats.ruleml.vocabulary import XS
-from interchange.model.diagnostics import Diagnostic, InvalidInput, Log, Position, error
+from interchange.model.diagnostics import (
+    MOST_ERRORS,
+    Diagnostic,
+    InvalidInput,
+    Log,
+    Position,
+    error,
+)
 from interchange.sources.resources import shipped
 from interchange.sources.text import Source, read_source
 from interchange.sources.xml import Element, parse_xml

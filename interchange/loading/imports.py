@@ -17,10 +17,8 @@ from interchange.model.diagnostics import (
 )
 from interchange.model.document import Document, Import, Query, Statement
 from interchange.model.limits import check_time
-from interchange.sources.imports import ImportResolver, same_iri, warn_not_found
+from interchange.sources.imports import GRAPH_EXTENSIONS, ImportResolver, same_iri, warn_not_found
 from interchange.sources.text import Source, read_source
-
-_GRAPH_EXTENSIONS = (".owl", ".ttl", ".rdf", ".owx", ".n3", ".nt", ".rdfs", ".xml", ".jsonld")
 
 
 class Importer:
@@ -52,7 +50,7 @@ class Importer:
         if not wanted.profile and _names(location, self._identifiers):
             is_given = any(_names(location, part.document.identifiers) for part in others)
             return None if is_given else replace(wanted, document=Document())
-        extensions = _GRAPH_EXTENSIONS if wanted.profile else _extensions_of(format)
+        extensions = GRAPH_EXTENSIONS if wanted.profile else _extensions_of(format)
         defines = None if wanted.profile else partial(_defines, location, importer.format)
         path = self._resolver.find(location, importer.source.folder, extensions, defines)
         if path is None:
@@ -78,7 +76,7 @@ class Importer:
         return replace(wanted, document=self.with_imports(part).flat_map(_silenced))
 
     def _located(self, ontology: Import, importer: Source) -> Import:
-        path = self._resolver.find(ontology.location, importer.folder, _GRAPH_EXTENSIONS)
+        path = self._resolver.find(ontology.location, importer.folder, GRAPH_EXTENSIONS)
         return replace(ontology, path=path)
 
 

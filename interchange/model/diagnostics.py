@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Self
 
 Severity = Literal["error", "warning", "note"]
+MOST_ERRORS = 20  # of one kind, in one run
 
 
 class Position(NamedTuple):
@@ -73,6 +74,7 @@ class Log:
 
     def __init__(self) -> None:
         self._entries: dict[Diagnostic, None] = {}
+        self._said_once: set[str] = set()
 
     def add(self, diagnostic: Diagnostic) -> None:
         self._entries[diagnostic] = None
@@ -84,6 +86,14 @@ class Log:
         self, code: str, message: str, position: Position | None = None, hint: str | None = None
     ) -> None:
         self.add(Diagnostic("warning", code, message, position, hint))
+
+    def warn_once(
+        self, code: str, message: str, position: Position | None = None, hint: str | None = None
+    ) -> None:
+        """Only at the first place that gives this message."""
+        if message not in self._said_once:
+            self._said_once.add(message)
+            self.warn(code, message, position, hint)
 
     def note(self, code: str, message: str, position: Position | None = None) -> None:
         self.add(Diagnostic("note", code, message, position))
@@ -108,6 +118,10 @@ class InterchangeError(Exception):
     ) -> Self:
         return cls(error(code, message, position, hint))
 
+    def at(self, position: Position | None) -> Self:
+        """The same error, for a caller that knows where it lies."""
+        return type(self)(*(replace(each, position=position) for each in self.diagnostics))
+
     def __str__(self) -> str:
         return "\n".join(map(str, self.diagnostics))
 
@@ -127,6 +141,13 @@ class NotExpressible(InterchangeError):
     def because(cls, message: str, position: Position | None, hint: str | None = None) -> Self:
         hint = hint or "choose another format, or pass --lossy to leave the statement out"
         return cls.of("not-expressible", message, position, hint)
+
+    @classmethod
+    def by(
+        cls, target: str, what: str, position: Position | None = None, hint: str | None = None
+    ) -> Self:
+        """`what` is a noun phrase."""
+        return cls.because(f"{target} cannot express {what}", position, hint)
 
 
 class EngineUnsupported(InterchangeError):

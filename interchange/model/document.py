@@ -15,6 +15,11 @@ from interchange.model.formulas import Atom, Formula
 from interchange.model.immutable import immutable
 from interchange.model.terms import Annotation, Native, Node, Term
 
+REASONERS = ("auto", "none", "rdfs", "owl-rl", "dl")
+TYPINGS = ("paper", "oojdrew")
+# The fields of a document that a rule file may set to one of a few words.
+SETTINGS = {"reasoner": REASONERS, "typing": TYPINGS}
+
 
 class Theory(Enum):
     """Axioms that a language takes for granted. A pass writes them out as rules."""
@@ -163,7 +168,7 @@ class Document:
     theories: frozenset[Theory] = frozenset()
     ontologies: tuple[Import, ...] = ()  # the type systems
     reasoner: str | None = None
-    typing: str | None = None  # "paper" or "oojdrew"
+    typing: str | None = None
     tabled: tuple[tuple[Term, int], ...] = ()
 
     def with_statements(self, statements: Iterable[Statement]) -> Document:

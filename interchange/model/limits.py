@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 from interchange.model.diagnostics import LimitReached, Position
@@ -41,6 +41,11 @@ def enforcing(limits: Limits, deadline: float | None = None) -> Iterator[None]:
     finally:
         _limits.reset(limits_token)
         _deadline.reset(deadline_token)
+
+
+def within(limits: Limits) -> AbstractContextManager[None]:
+    """Other limits for a part of the run, under the same deadline."""
+    return enforcing(limits, _deadline.get())
 
 
 def seconds_left() -> float | None:

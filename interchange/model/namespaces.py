@@ -1,5 +1,6 @@
 """Namespaces that several formats share."""
 
+XML = "http://www.w3.org/XML/1998/namespace"
 XSD = "http://www.w3.org/2001/XMLSchema#"
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
@@ -17,7 +18,8 @@ OURS = "urn:interchange:"
 META = OURS + "meta#"
 AUXILIARY = OURS + "aux#"
 BUILTIN = OURS + "builtin#"
-
+# For a format that has no names without a namespace. Its reader restores the symbol.
+SYMBOLS = OURS + "symbol#"
 WELL_KNOWN_PREFIXES = {
     "xsd": XSD,
     "rdf": RDF,

@@ -4,28 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import replace
 from functools import cached_property, partial
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from interchange.model.diagnostics import InterchangeError, InvalidInput, Log, Position, UsageError
+from interchange.model.document import REASONERS
 from interchange.model.limits import check_time
 from interchange.model.terms import Blank, Iri, Term
 from interchange.ontology import cache, hierarchy, reasoners
 from interchange.ontology.reasoners import Reasoner
-from interchange.ontology.syntaxes import EXTENSIONS, base_of, read_rdf
+from interchange.ontology.syntaxes import base_of, read_rdf
 from interchange.ontology.triples import Triples, place_of
 from interchange.ontology.type_system import TypeSystem
 from interchange.ontology.vocabulary import RULE, Triple, is_standard
-from interchange.sources.imports import ImportResolver, same_iri, warn_not_found
+from interchange.sources.imports import GRAPH_EXTENSIONS, ImportResolver, same_iri, warn_not_found
 from interchange.sources.text import Source, read_source
 
 if TYPE_CHECKING:
     import rdflib
 
-REASONERS = ("auto", "none", "rdfs", "owl-rl", "dl")
 Progress: TypeAlias = Callable[[str], AbstractContextManager[object]]
 
 
@@ -180,9 +179,7 @@ class Ontology:
         try:
             return table[reasoner](triples)
         except InvalidInput as failure:
-            place = Position(self._parts[0].source.name)
-            placed = (replace(each, position=place) for each in failure.diagnostics)
-            raise InvalidInput(*placed) from None
+            raise failure.at(Position(self._parts[0].source.name)) from None
 
     @cached_property
     def _triples(self) -> tuple[Triple, ...]:
@@ -220,7 +217,9 @@ class Ontology:
         if any(part.is_named(location) for part in loaded) or is_standard(location):
             return None
         source = importer.source
-        path = self._resolver.find(location, source.folder, EXTENSIONS, partial(_defines, location))
+        path = self._resolver.find(
+            location, source.folder, GRAPH_EXTENSIONS, partial(_defines, location)
+        )
         names = (part.source.path.name for part in loaded if part.source.path)
         if path is None and location.rpartition("/")[2] not in names:
             warn_not_found(location, place_of(location, source), self._log)

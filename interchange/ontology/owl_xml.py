@@ -5,17 +5,16 @@ from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
-from interchange.model.diagnostics import Diagnostic, InvalidInput
-from interchange.model.namespaces import RDF, WELL_KNOWN_PREFIXES, XSD
+from interchange.model.diagnostics import MOST_ERRORS, Diagnostic, InvalidInput
+from interchange.model.namespaces import RDF, WELL_KNOWN_PREFIXES, XML, XSD
 from interchange.model.terms import Blank, Iri, Literal, Term
 from interchange.ontology import vocabulary
 from interchange.ontology.triples import Collector
 from interchange.ontology.vocabulary import TYPE, Triple, owl, rdfs, swrl
-from interchange.sources.xml import Element, position_of
+from interchange.sources.xml import Element, position_of, tag_of
 
-_XML = "{http://www.w3.org/XML/1998/namespace}"
+_XML = f"{{{XML}}}"
 _ABSOLUTE = re.compile(r"[A-Za-z][\w+.-]*:")
-_MOST_ERRORS = 20
 _CLASS, _DATATYPE, _RESTRICTION = owl("Class"), rdfs("Datatype"), owl("Restriction")
 _ON_PROPERTY = owl("onProperty")
 _ARGUMENT_1, _ARGUMENT_2 = swrl("argument1"), swrl("argument2")
@@ -116,16 +115,12 @@ def read_owl_xml(root: Element, base: str, collector: Collector) -> None:
     _Reader(root, base, collector).read()
 
 
-def _tag(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
 def _elements(parent: Element) -> list[Element]:
     return [child for child in parent if isinstance(child.tag, str)]
 
 
 def _operands(parent: Element) -> list[Element]:
-    return [child for child in _elements(parent) if _tag(child) != "Annotation"]
+    return [child for child in _elements(parent) if tag_of(child) != "Annotation"]
 
 
 class _Reader:
@@ -180,10 +175,10 @@ class _Reader:
             except InvalidInput as failure:
                 errors += failure.diagnostics
         if errors:
-            raise InvalidInput(*errors[:_MOST_ERRORS])
+            raise InvalidInput(*errors[:MOST_ERRORS])
 
     def _top_level(self, element: Element, ontology: Term) -> None:
-        tag = _tag(element)
+        tag = tag_of(element)
         if tag == "Import":
             self._out.add(ontology, vocabulary.IMPORTS, Iri((element.text or "").strip()))
         elif tag == "Annotation":
@@ -209,23 +204,23 @@ class _Reader:
 
     def _declaration(self, element: Element) -> list[Triple]:
         (entity,) = self._exactly(1, element)
-        if (kind := _tag(_operands(element)[0])) not in _ENTITIES:
+        if (kind := tag_of(_operands(element)[0])) not in _ENTITIES:
             raise self._invalid(f"<{kind}> cannot be declared", element)
         return [(entity, TYPE, _ENTITIES[kind])]
 
     def _links(self, element: Element) -> list[Triple]:
-        many = _tag(element).startswith(("Equivalent", "Same"))
+        many = tag_of(element).startswith(("Equivalent", "Same"))
         terms = self._at_least(1, element) if many else self._exactly(2, element)
-        if _tag(_operands(element)[0]) == "ObjectPropertyChain":
+        if tag_of(_operands(element)[0]) == "ObjectPropertyChain":
             return [(terms[-1], owl("propertyChainAxiom"), terms[0])]
-        return [(left, _LINKS[_tag(element)], right) for left, right in pairwise(terms)]
+        return [(left, _LINKS[tag_of(element)], right) for left, right in pairwise(terms)]
 
     def _disjoint(self, element: Element) -> list[Triple]:
-        link = _DISJOINTS[_tag(element)][0]
+        link = _DISJOINTS[tag_of(element)][0]
         return [(left, link, right) for left, right in pairwise(self._at_least(1, element))]
 
     def _characteristic(self, element: Element) -> list[Triple]:
-        return [(self._exactly(1, element)[0], TYPE, _CHARACTERISTICS[_tag(element)])]
+        return [(self._exactly(1, element)[0], TYPE, _CHARACTERISTICS[tag_of(element)])]
 
     def _class_assertion(self, element: Element) -> list[Triple]:
         type, individual = self._exactly(2, element)
@@ -233,7 +228,7 @@ class _Reader:
 
     def _assertion(self, element: Element) -> list[Triple]:
         property, subject, value = self._operands_of(3, element)
-        if _tag(property) == "ObjectInverseOf":
+        if tag_of(property) == "ObjectInverseOf":
             property, subject, value = self._operands_of(1, property)[0], value, subject
         return [(self._term(subject), self._named(property), self._term(value))]
 
@@ -242,9 +237,9 @@ class _Reader:
         return [(first, property, self._out.list_of(others))]
 
     def _term(self, element: Element) -> Term:
-        if _tag(element) not in self._terms:
-            raise self._invalid(f"<{_tag(element)}> cannot stand here", element)
-        return self._terms[_tag(element)](element)
+        if tag_of(element) not in self._terms:
+            raise self._invalid(f"<{tag_of(element)}> cannot stand here", element)
+        return self._terms[tag_of(element)](element)
 
     def _new(self, type: Iri | None, *properties: tuple[Term, Term]) -> Term:
         node = self._out.blank()
@@ -253,7 +248,7 @@ class _Reader:
         return node
 
     def _node(self, element: Element) -> Term:
-        type, properties = _NODES[_tag(element)]
+        type, properties = _NODES[tag_of(element)]
         return self._new(
             type, *zip(properties, self._exactly(len(properties), element), strict=True)
         )
@@ -262,11 +257,11 @@ class _Reader:
         return self._out.list_of(self._at_least(0, element))
 
     def _list_node(self, element: Element) -> Term:
-        type, property = _LISTS[_tag(element)]
+        type, property = _LISTS[tag_of(element)]
         return self._new(type, (property, self._list(element)))
 
     def _cardinality(self, element: Element) -> Term:
-        plain, qualified, on_filler = _CARDINALITIES[_tag(element)]
+        plain, qualified, on_filler = _CARDINALITIES[tag_of(element)]
         text = self._attribute("cardinality", element)
         bound = self._out.literal(text, XSD + "nonNegativeInteger", None)
         property, *filler = self._exactly(2 if len(_operands(element)) > 1 else 1, element)
@@ -288,7 +283,7 @@ class _Reader:
         return self._new(None, (facet, self._exactly(1, element)[0]))
 
     def _rule(self, element: Element) -> Term:
-        parts = {_tag(part): part for part in self._operands_of(2, element)}
+        parts = {tag_of(part): part for part in self._operands_of(2, element)}
         if parts.keys() != {"Body", "Head"}:
             raise self._invalid("a rule needs one <Body> and one <Head>", element)
         lists = [(swrl(name.lower()), self._list(part)) for name, part in parts.items()]
@@ -337,12 +332,12 @@ class _Reader:
 
     def _attribute(self, name: str, element: Element) -> str:
         if (value := element.get(name)) is None:
-            raise self._invalid(f"<{_tag(element)}> lacks the attribute {name}", element)
+            raise self._invalid(f"<{tag_of(element)}> lacks the attribute {name}", element)
         return value
 
     def _operands_of(self, count: int, element: Element) -> list[Element]:
         if len(operands := _operands(element)) != count:
-            message = f"<{_tag(element)}> takes {count} elements, but has {len(operands)}"
+            message = f"<{tag_of(element)}> takes {count} elements, but has {len(operands)}"
             raise self._invalid(message, element)
         return operands
 

@@ -10,10 +10,6 @@ from interchange.ontology.triples import Collector, Triples
 from interchange.ontology.turtle import read_plain_turtle
 from interchange.sources.text import Source
 
-EXTENSIONS = (
-    *(".owl", ".ttl", ".rdf", ".owx", ".n3", ".nt", ".rdfs", ".xml"),
-    *(".jsonld", ".json", ".trig", ".nq", ".trix", ".hext"),
-)
 _TRIX = "http://www.w3.org/2004/03/trix/trix-1/"
 _COMMENTS = r"(?:\s+|#[^\n]*)*+"
 _HTML = re.compile(
@@ -87,7 +83,7 @@ def _by_rdflib(syntax: str) -> Callable[[Collector], None]:
 
 def _read_xml(collector: Collector) -> None:
     from interchange.ontology.owl_xml import read_owl_xml
-    from interchange.sources.xml import parse_xml, position_of
+    from interchange.sources.xml import parse_xml, position_of, tag_of
 
     source = collector.source
     root = parse_xml(source)  # refuses external entities and bombs before rdflib sees them
@@ -102,6 +98,6 @@ def _read_xml(collector: Collector) -> None:
     elif is_rdf:
         _by_rdflib("xml")(collector)
     else:
-        message = f"this XML is not an ontology: its root is <{root.tag.rpartition('}')[2]}>"
+        message = f"this XML is not an ontology: its root is <{tag_of(root)}>"
         hint = "RDF/XML starts with <rdf:RDF>, and OWL/XML with <Ontology> in OWL's namespace"
         raise InvalidInput.of("not-rdf", message, position_of(root, source), hint)

@@ -3,7 +3,7 @@
 from typing import TypeAlias
 from urllib.parse import quote, unquote
 
-from interchange.model.namespaces import OURS, OWL, RDF, RDFS, SWRL, SWRLB, XSD
+from interchange.model.namespaces import OWL, RDF, RDFS, SWRL, SWRLB, SYMBOLS, XSD
 from interchange.model.terms import Iri, Symbol, Term
 
 Triple: TypeAlias = tuple[Term, Term, Term]
@@ -15,8 +15,6 @@ _PROTEGE_LIBRARIES = (
     "http://sqwrl.stanford.edu/ontologies/",
     "http://www.daml.org/rules/proposal/swrl",
 )
-# RDF has no names without a namespace, so a symbol is written as an IRI in this one.
-SYMBOLS = OURS + "symbol#"
 
 
 def rdf(name: str) -> Iri:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from interchange.model.constructs import Construct
-from interchange.model.diagnostics import Position
+from interchange.model.diagnostics import Log, Position
 from interchange.model.document import Document, Group, Statement
 from interchange.model.survey import every_statement
 from interchange.model.traversal import without_inner_annotations
@@ -15,7 +15,8 @@ def drop_annotations(document: Document, context: Context) -> Document:
     affected = [
         each for each in every_statement(document.statements) if context.survey.of(each) & dropped
     ]
-    warn_of_dropped(affected[0].position if affected else None, context)
+    if not context.executing:
+        warn_of_dropped(affected[0].position if affected else None, context.log)
 
     def stripped(statement: Statement) -> Statement:
         found = context.survey.of(statement) & dropped
@@ -32,8 +33,6 @@ def drop_annotations(document: Document, context: Context) -> Document:
     return document.with_statements(map(stripped, document.statements))
 
 
-def warn_of_dropped(position: Position | None, context: Context) -> None:
-    """Warns once, at the first place."""
-    if not context.executing and all(each.code != "annotation-dropped" for each in context.log):
-        message = "names and annotations that the target has no place for are left out"
-        context.log.warn("annotation-dropped", message, position, "they do not change the answers")
+def warn_of_dropped(position: Position | None, log: Log) -> None:
+    message = "names and annotations that the target has no place for are left out"
+    log.warn_once("annotation-dropped", message, position, "they do not change the answers")

@@ -19,7 +19,7 @@ def _members(statements: Iterable[Statement], context: Context) -> Iterator[Stat
             continue
         # An axiom's name is what its constraints are reported by.
         name = statement.name if statement.role == "axiom" else None
-        if statement.annotations or statement.name != name:
-            warn_of_dropped(statement.position, context)
+        if not context.executing and (statement.annotations or statement.name != name):
+            warn_of_dropped(statement.position, context.log)
         for member in _members(statement.statements, context):
             yield replace(member, name=name) if name and member.name is None else member

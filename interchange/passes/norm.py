@@ -43,7 +43,8 @@ def norm(statement: Statement, context: Context) -> Iterator[Statement]:
         yield statement
         return
     if Construct.INNER_ANNOTATION in found:
-        warn_of_dropped(statement.position, context)
+        if not context.executing:
+            warn_of_dropped(statement.position, context.log)
         statement = without_inner_annotations(statement)
     formula = statement.formula
     if not isinstance(formula, Frame) or len(formula.slots) != 1:

@@ -12,13 +12,17 @@ from interchange.passes.flat_rules import asked
 
 
 def ontology_atoms(document: Document, context: Context) -> Document:
+    return with_ontology_facts(document, context.types)
+
+
+def with_ontology_facts(document: Document, types: TypeSystem) -> Document:
     """Adds the facts that some condition can ask for."""
     wanted = dict.fromkeys(filter(None, map(_subject, asked(document))))
     tables = [
         FactTable(predicate, tuple(zip(*rows, strict=True)))
         for predicate, arity, name in wanted
         if name is None or (predicate, arity, None) not in wanted
-        if (rows := list(_rows(predicate, arity, name, context.types)))
+        if (rows := list(_rows(predicate, arity, name, types)))
     ]
     return document.with_statements((*tables, *document.statements)) if tables else document
 

@@ -11,6 +11,10 @@ from interchange.model.immutable import immutable
 from interchange.sources.text import read_source
 
 CATALOG = "catalog-v001.xml"
+GRAPH_EXTENSIONS = (
+    *(".owl", ".ttl", ".rdf", ".owx", ".n3", ".nt", ".rdfs", ".xml"),
+    *(".jsonld", ".json", ".trig", ".nq", ".trix", ".hext"),
+)
 
 
 def same_iri(first: str, second: str) -> bool:

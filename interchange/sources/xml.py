@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from lxml import etree
 
-from interchange.model.diagnostics import InvalidInput, Position, error
+from interchange.model.diagnostics import MOST_ERRORS, InvalidInput, Position, error
 from interchange.model.limits import active_limits, exceeded
 from interchange.sources.text import Source
 
@@ -18,7 +18,6 @@ _ENTITY = re.compile(
     re.DOTALL,
 )
 _REFERENCE = re.compile(r"[&%]([^\s&%;#]+);")
-_MOST_ERRORS = 10
 
 
 class _NothingOutside(etree.Resolver):
@@ -49,6 +48,11 @@ def parse_xml(source: Source) -> Element:
     if too_deep is not None:
         raise exceeded("nesting", "elements are nested too deeply", position_of(too_deep, source))
     return root
+
+
+def tag_of(element: Element) -> str:
+    """Without its namespace."""
+    return element.tag.rpartition("}")[2]
 
 
 def position_of(element: Element, source: Source) -> Position:
@@ -108,7 +112,7 @@ def _explain(failure: etree.XMLSyntaxError, parser: etree.XMLParser, source: Sou
         if "amplification" in entry.message:
             return exceeded("entity_expansion", "entities expand to too many characters", place)
     hint = "check that the file is complete and that every tag and quote is closed"
-    found = [(entry.message, entry.line, entry.column) for entry in entries[:_MOST_ERRORS]]
+    found = [(entry.message, entry.line, entry.column) for entry in entries[:MOST_ERRORS]]
     return InvalidInput(
         *(
             error(

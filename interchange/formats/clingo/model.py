@@ -8,14 +8,13 @@ stable model.
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from time import monotonic
 
 from interchange.engines.datalog import DatalogEngine
 from interchange.engines.protocol import Answer
 from interchange.formats.outside.program import OutsideProgram, makes_terms
 from interchange.model.diagnostics import EngineUnsupported, InvalidInput, LimitReached
 from interchange.model.formulas import Atom, Equal, Formula
-from interchange.model.limits import active_limits, check_time, enforcing, seconds_left
+from interchange.model.limits import active_limits, check_time, within
 from interchange.model.program import Clause, Goal
 from interchange.model.terms import Var
 from interchange.model.traversal import variables
@@ -35,11 +34,10 @@ class Model:
         return DatalogEngine(self._program.program, TypeSystem(), len)
 
     def solutions(self, wanted: Iterable[Var], body: Iterable[Formula], at: Clause) -> list[Answer]:
-        limits, left = active_limits(), seconds_left()
+        limits = active_limits()
         facts, rounds = min(limits.facts, _MOST_FACTS), min(limits.rounds, _MOST_ROUNDS)
-        deadline = None if left is None else monotonic() + left
         try:
-            with enforcing(replace(limits, facts=facts, rounds=rounds), deadline):
+            with within(replace(limits, facts=facts, rounds=rounds)):
                 return list(self._engine.solve(Goal(tuple(wanted), tuple(body))))
         except LimitReached:
             check_time()

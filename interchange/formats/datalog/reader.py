@@ -11,7 +11,7 @@ from interchange.formats.datalog.prolog_habits import warn_of_library
 from interchange.formats.datalog.vocabulary import DIRECTIVES, FAMILY
 from interchange.formats.scanner import END
 from interchange.model.diagnostics import InvalidInput, Log, Position
-from interchange.model.document import Assertion, Document, Import, Query, Statement
+from interchange.model.document import SETTINGS, Assertion, Document, Import, Query, Statement
 from interchange.model.formulas import FALSE, Formula, Implies, conjoin, conjuncts, rule
 from interchange.model.terms import Blank, Iri, Term
 from interchange.model.traversal import rewrite, walk
@@ -19,10 +19,6 @@ from interchange.sources.text import Source
 
 T = TypeVar("T")
 
-_SETTINGS = {
-    "reasoner": ("auto", "none", "rdfs", "owl-rl", "dl"),
-    "typing": ("paper", "oojdrew"),
-}
 _PROLOG_DIRECTIVES = frozenset(
     {"use_module", "module", "initialization", "set_prolog_flag", "ensure_loaded", "consult", "op"}
 )
@@ -130,7 +126,7 @@ class _Reader(FormulaParser):
             self._ontologies.append(Import(self._bracketed(self._location), position=position))
         elif word == "prefix":
             self._bracketed(self._prefix)
-        elif word in _SETTINGS:
+        elif word in SETTINGS:
             self._settings[word] = self._bracketed(lambda: self._choice(word))
         else:
             signatures = (
@@ -157,8 +153,8 @@ class _Reader(FormulaParser):
         at, choice = self.start, self.name(f"the name of a {setting}")
         while self.accept("-"):
             choice += "-" + self.name(f"the name of a {setting}")
-        if choice not in _SETTINGS[setting]:
-            hint = f"choose one of {', '.join(_SETTINGS[setting])}"
+        if choice not in SETTINGS[setting]:
+            hint = f"choose one of {', '.join(SETTINGS[setting])}"
             raise self.invalid(f"there is no {setting} '{choice}'", hint, at)
         return choice
 

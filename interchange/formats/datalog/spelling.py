@@ -10,7 +10,8 @@ from interchange.builtins.vocabularies import PROLOG_FUNCTIONS, iri_for, name_fo
 from interchange.formats.datalog import vocabulary as words
 from interchange.formats.datalog.formulas import is_pattern
 from interchange.formats.datalog.terms import is_function, is_variable_name
-from interchange.formats.naming import Prefixes, unused
+from interchange.formats.escapes import coded, escaper
+from interchange.formats.naming import BlankNames, Prefixes
 from interchange.model import formulas as f
 from interchange.model import terms as t
 from interchange.model import values
@@ -24,11 +25,8 @@ _IS_NAME = re.compile(words.NAME).fullmatch
 _IS_WORD = re.compile(r"[^\W\d]\w*").fullmatch
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _UNPRINTABLE = r"\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff"
-_NEEDS_ESCAPE = {
-    **{quote: re.compile(rf"[{quote}\\{_UNPRINTABLE}]") for quote in "'\""},
-    "<": re.compile(rf"[\s<>\\{_UNPRINTABLE}]"),
-}
-_ESCAPED = {character: "\\" + letter for letter, character in words.ESCAPES.items()}
+_IN_QUOTES = {quote: escaper(rf"[{quote}\\{_UNPRINTABLE}]", words.ESCAPES) for quote in "'\""}
+_IN_BRACKETS = escaper(rf"[\s<>\\{_UNPRINTABLE}]", {})
 
 
 def first_spellings(names: Mapping[K, str]) -> dict[str, K]:
@@ -36,13 +34,8 @@ def first_spellings(names: Mapping[K, str]) -> dict[str, K]:
     return {builtin: spelling for spelling, builtin in reversed(list(names.items()))}
 
 
-def _code_point(character: str) -> str:
-    return f"\\u{ord(character):04x}" if ord(character) <= 0xFFFF else f"\\U{ord(character):08x}"
-
-
 def quoted(text: str, quote: str = '"') -> str:
-    inside = _NEEDS_ESCAPE[quote].sub(lambda c: _ESCAPED.get(c[0]) or _code_point(c[0]), text)
-    return quote + inside + quote
+    return quote + _IN_QUOTES[quote](text) + quote
 
 
 def plain_or_quoted(name: str) -> str:
@@ -59,12 +52,11 @@ class Speller:
         self.prefixes = Prefixes(prefixes, words.NAME, words.LOCAL_NAME, invent_prefixes)
         self.variables: Mapping[str, str] = {}
         self._iris: dict[str, str] = {}
-        self._blanks: dict[tuple[str, str], str] = {}
-        self._blank_names: set[str] = set()
+        self._blanks = BlankNames(lambda name: re.sub(r"\W", "_", name) or "b")
 
     def refuse(self, node: object) -> str:
-        what = node.describe() if isinstance(node, t.Native) else f"{type(node).__name__} here"
-        raise NotExpressible.because(f"Datalog cannot say {what}", None)
+        what = t.described(node, f"{type(node).__name__} here")
+        raise NotExpressible.by("Datalog", what)
 
     def term(self, term: Term) -> str:
         match term:
@@ -123,10 +115,7 @@ class Speller:
         return self._iris[iri]
 
     def blank(self, blank: t.Blank) -> str:
-        key = blank.name, blank.scope
-        if key not in self._blanks:
-            self._blanks[key] = unused(re.sub(r"\W", "_", blank.name) or "b", self._blank_names)
-        return "_:" + self._blanks[key]
+        return "_:" + self._blanks.of(blank)
 
     def literal(self, literal: t.Literal) -> str:
         value, datatype = literal.value, literal.datatype
@@ -267,8 +256,7 @@ def exact_variable(name: str) -> str:
 
 def _full_iri(iri: str) -> str:
     start = "" if _ABSOLUTE.match(iri) else iri[:1]
-    rest = _NEEDS_ESCAPE["<"].sub(lambda found: _code_point(found[0]), iri[len(start) :])
-    return f"<{start and _code_point(start)}{rest}>"
+    return f"<{start and coded(start)}{_IN_BRACKETS(iri[len(start) :])}>"
 
 
 class _ReportSpeller(Speller):

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping
 from itertools import count
-from typing import NamedTuple
 
 from interchange.builtins.vocabularies import PROLOG_FUNCTIONS, name_for
 from interchange.formats.datalog.vocabulary import BINDING, ESCAPES, POWER, SUM, TOKENS
-from interchange.formats.scanner import Scanner
+from interchange.formats.escapes import unescape
+from interchange.formats.scanner import Arguments, Scanner
 from interchange.model import values
 from interchange.model.limits import active_limits, exceeded
 from interchange.model.namespaces import WELL_KNOWN_PREFIXES
@@ -26,16 +26,7 @@ from interchange.model.terms import (
 )
 from interchange.sources.text import Source
 
-_ESCAPE = re.compile(r"\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|.?)")
 _SIGNS = ("-", "+", "\\")
-_SURROGATES = range(0xD800, 0xE000)
-
-
-class Arguments(NamedTuple):
-    args: tuple[Term, ...]
-    rest: Term | None
-    slots: tuple[Slot, ...]
-    slot_rest: Term | None
 
 
 def is_variable_name(word: str) -> bool:
@@ -205,20 +196,13 @@ class TermParser(Scanner):
         inside = self.text[1:-1]
         if self.kind == "quoted" and "''" in inside:
             inside = re.sub(r"(\\.)|''", lambda found: found[1] or "'", inside)
-        if "\\" in inside:
-            inside = _ESCAPE.sub(self._unescaped, inside)
+        inside = unescape(inside, ESCAPES, self._refuse_escape)
         self.advance()
         return inside
 
-    def _unescaped(self, found: re.Match[str]) -> str:
-        escape = found[1]
-        if escape in ESCAPES:
-            return ESCAPES[escape]
-        code = int(escape[1:], 16) if len(escape) > 1 else -1
-        if not 0 <= code <= 0x10FFFF or code in _SURROGATES:
-            hint = r"write \\ for a backslash, or one of \n \t \r \" \' \u00e9"
-            raise self.invalid(f"'\\{escape}' is not an escape", hint)
-        return chr(code)
+    def _refuse_escape(self, escape: str) -> str:
+        hint = r"write \\ for a backslash, or one of \n \t \r \" \' \u00e9"
+        raise self.invalid(f"'{escape}' is not an escape", hint)
 
 
 def is_function(term: Term) -> bool:

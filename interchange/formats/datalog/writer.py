@@ -1,7 +1,6 @@
 """Writing a document as Datalog text."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache
 from itertools import chain, groupby
 from operator import itemgetter
@@ -76,8 +75,7 @@ def _spelled(statement: Statement, speller: Speller) -> list[Sentence]:
             return list(_facts(statement, speller))
         return [_sentence(statement, speller)]
     except NotExpressible as refusal:
-        placed = (replace(each, position=statement.position) for each in refusal.diagnostics)
-        raise NotExpressible(*placed) from None
+        raise refusal.at(statement.position) from None
 
 
 def _facts(table: FactTable, speller: Speller) -> Iterator[Sentence]:

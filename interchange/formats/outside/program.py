@@ -22,7 +22,7 @@ from interchange.model.formulas import (
 )
 from interchange.model.namespaces import AUXILIARY
 from interchange.model.program import Clause, Signature, definitions_of
-from interchange.model.terms import Compound, Iri, ListTerm, Native
+from interchange.model.terms import Compound, Iri, ListTerm, described
 from interchange.model.traversal import answer_variables, is_ground, variables, walk
 from interchange.ontology.type_system import TypeSystem
 from interchange.passes.context import FreshNames
@@ -70,11 +70,11 @@ class OutsideProgram:
         elif isinstance(statement, FactTable):
             yield statement
         elif not isinstance(statement, Query):
-            what = statement.describe() if isinstance(statement, Native) else "this statement"
+            what = described(statement, "this statement")
             raise self.refusal(what, statement)
 
     def refusal(self, what: str, where: Statement | Clause) -> NotExpressible:
-        return NotExpressible.because(f"{self.target} cannot say {what}", where.position)
+        return NotExpressible.by(self.target, what, where.position)
 
     def clauses(self) -> Iterator[Clause]:
         for rules in self.definitions.values():

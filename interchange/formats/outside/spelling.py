@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import replace
 from functools import cache
 
 from interchange.formats.datalog.spelling import Speller
@@ -20,9 +19,9 @@ from interchange.model.terms import (
     Iri,
     ListTerm,
     Literal,
-    Native,
     Symbol,
     Term,
+    described,
     word_of,
 )
 from interchange.model.traversal import occurrences
@@ -71,9 +70,8 @@ class OutsideSpeller(Speller):
         raise NotImplementedError
 
     def refuse(self, node: object) -> str:
-        what = node.describe() if isinstance(node, Native) else node
-        what = what if isinstance(what, str) else f"{type(node).__name__} here"
-        raise NotExpressible.because(f"{self.program.target} cannot say {what}", None)
+        what = node if isinstance(node, str) else described(node, f"{type(node).__name__} here")
+        raise NotExpressible.by(self.program.target, what)
 
     def term(self, term: Term) -> str:
         if not isinstance(term, tuple):
@@ -132,8 +130,7 @@ class OutsideSpeller(Speller):
                     body = tuple(map(self.formula, each.body))
                     yield Sentence("rule" if body else "fact", self.atom(each.head), body)
             except NotExpressible as refusal:
-                placed = (replace(it, position=each.position) for it in refusal.diagnostics)
-                raise NotExpressible(*placed) from None
+                raise refusal.at(each.position) from None
 
     def legend(self) -> list[str]:
         """For a comment: what each prefix and each changed name stands for."""

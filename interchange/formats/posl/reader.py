@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
 
 from interchange.builtins.vocabularies import name_for
 from interchange.formats.posl.vocabulary import DEFAULT_TYPING, SETTING_MARK, Asserting
-from interchange.formats.scanner import END, Scanner, lexicon
+from interchange.formats.scanner import END, Arguments, Scanner, lexicon
 from interchange.model import values
 from interchange.model.diagnostics import InvalidInput, Log
-from interchange.model.document import Assertion, Document, Import, Query
+from interchange.model.document import SETTINGS, Assertion, Document, Import, Query
 from interchange.model.formulas import Atom, BuiltinAtom, Formula, Implies, Naf, conjoin
 from interchange.model.terms import (
     Blank,
@@ -38,18 +38,8 @@ _TOKENS = lexicon(
     setting=r"%[^\n]*",
 )
 _SETTING = re.compile(rf"{SETTING_MARK} *(\w+)\s*(.*?)\s*")
-_CHOICES = {"reasoner": ("auto", "none", "rdfs", "owl-rl", "dl"), "typing": ("paper", "oojdrew")}
 _TYPE_MARKS = (":", "^^")
 _ORDER = "the order is: slots; positional arguments | rest; slots ! rest"
-
-
-class _Inner(NamedTuple):
-    """What stands between brackets, in the order of the fields of atoms, terms and lists."""
-
-    args: tuple[Term, ...]
-    rest: Term | None
-    slots: tuple[Slot, ...]
-    slot_rest: Term | None
 
 
 def read(source: Source, log: Log) -> Document:
@@ -99,8 +89,8 @@ class _Parser(Scanner):
             change = {
                 "ontologies": (*self.settings.ontologies, Import(value, position=self.position))
             }
-        elif value not in _CHOICES.get(name, ()):
-            hint = f"write {' or '.join(_CHOICES.get(name, ['the path of a file']))} after {name}"
+        elif value not in SETTINGS.get(name, ()):
+            hint = f"write {' or '.join(SETTINGS.get(name, ['the path of a file']))} after {name}"
             raise InvalidInput.of("bad-setting", f"cannot use {self.text}", self.position, hint)
         self.settings = replace(self.settings, **change)
         self.advance()
@@ -158,7 +148,7 @@ class _Parser(Scanner):
     def _first_term(self, closing: str) -> Term | None:
         return None if self.text in (closing, "|", "!") else self._term()
 
-    def _inner(self, term: Term | None) -> _Inner:
+    def _inner(self, term: Term | None) -> Arguments:
         """`term` has been read already: the first slot's name, or the first argument."""
         args: list[Term] = []
         slots: list[Slot] = []
@@ -173,7 +163,7 @@ class _Parser(Scanner):
             name = self._term()
             self.expect("->", _ORDER)
             slots.append(Slot(name, self._term()))
-        return _Inner(tuple(args), rest, tuple(slots), self._rest("!"))
+        return Arguments(tuple(args), rest, tuple(slots), self._rest("!"))
 
     def _rest(self, mark: str) -> Term | None:
         if not self.accept(mark):
@@ -182,7 +172,7 @@ class _Parser(Scanner):
             raise self.unexpected(f"a variable or a list after '{mark}'")
         return self._term()
 
-    def _bracketed(self) -> _Inner:
+    def _bracketed(self) -> Arguments:
         self.advance()
         inner = self._inner(self._first_term("]"))
         self._close("]")

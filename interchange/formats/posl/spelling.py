@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 
 from interchange.builtins.vocabularies import OOJDREW, iri_for
-from interchange.formats.naming import unused, variable_names
+from interchange.formats.naming import BlankNames, variable_names
 from interchange.formats.posl.vocabulary import BUILT_IN_TYPES, Asserting
 from interchange.model import datatypes, values
 from interchange.model.diagnostics import NotExpressible, Position
@@ -31,10 +31,10 @@ from interchange.model.terms import (
     Iri,
     ListTerm,
     Literal,
-    Native,
     Symbol,
     Term,
     Var,
+    described,
 )
 from interchange.ontology.type_system import TypeSystem
 
@@ -51,8 +51,7 @@ class Speller:
         self._types = types
         self._relations = relations
         self._local_names = Counter([*map(local_name, types.ancestors), *BUILT_IN_TYPES.values()])
-        self._blanks: dict[tuple[str, str], str] = {}
-        self._blank_names: set[str] = set()
+        self._blanks = BlankNames(_legal)
         self._variables: Mapping[str, str] = {}
         self._position: Position | None = None
 
@@ -62,7 +61,7 @@ class Speller:
 
     def refuse(self, what: str, makeshift: str) -> str:
         """`makeshift` is good enough for a report, though it would not read back."""
-        raise NotExpressible.because(f"POSL cannot say {what}", self._position)
+        raise NotExpressible.by("POSL", what, self._position)
 
     def formula(self, formula: Formula) -> str:
         match formula:
@@ -94,7 +93,7 @@ class Speller:
         return self._unknown(formula)
 
     def _unknown(self, node: object) -> str:
-        what = node.describe() if isinstance(node, Native) else f"'{type(node).__name__}' here"
+        what = described(node, f"'{type(node).__name__}' here")
         return self.refuse(what, what)
 
     def _operator(self, term: Term) -> str:
@@ -125,10 +124,8 @@ class Speller:
                 text = "?" + self._variables[name]
             case Iri(value):
                 text = self._iri(value)
-            case Blank(name, _, scope):
-                if (name, scope) not in self._blanks:
-                    self._blanks[name, scope] = unused(_legal(name), self._blank_names)
-                text = "_" + self._blanks[name, scope]
+            case Blank():
+                text = "_" + self._blanks.of(term)
             case Literal():
                 return self._literal(term)
             case Compound(functor):

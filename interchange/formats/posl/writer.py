@@ -12,7 +12,7 @@ from interchange.formats.templates import render
 from interchange.model.diagnostics import NotExpressible
 from interchange.model.document import Assertion, Document, FactTable, Statement
 from interchange.model.formulas import FALSE, TRUE, Atom, Equal, Implies, Naf, head_and_body
-from interchange.model.terms import Native, Symbol, Var
+from interchange.model.terms import Symbol, Var, described
 from interchange.model.traversal import rewrite, walk
 from interchange.passes.bare_builtins import undefined_builtin_names
 
@@ -57,8 +57,8 @@ def _assertions(document: Document) -> Iterator[Assertion]:
         elif isinstance(statement, Assertion):
             yield statement
         else:
-            what = statement.describe() if isinstance(statement, Native) else "this statement"
-            raise NotExpressible.because(f"POSL cannot say {what}", statement.position)
+            what = described(statement, "this statement")
+            raise NotExpressible.by("POSL", what, statement.position)
 
 
 def _shields(assertions: list[Assertion]) -> list[Assertion]:

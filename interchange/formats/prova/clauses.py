@@ -3,7 +3,7 @@
 import re
 
 from interchange.formats.prova.nodes import JavaCall, JavaGoal, JavaName, Qualified
-from interchange.formats.prova.terms import Items, TermParser
+from interchange.formats.prova.terms import TermParser
 from interchange.formats.prova.vocabulary import (
     BOOLEANS,
     COMPARISONS,
@@ -12,6 +12,7 @@ from interchange.formats.prova.vocabulary import (
     SUMS,
     is_builtin,
 )
+from interchange.formats.scanner import Arguments
 from interchange.model.diagnostics import InvalidInput
 from interchange.model.formulas import FALSE, Atom, BuiltinAtom, Cut, Equal, Formula, Neg, rule
 from interchange.model.terms import (
@@ -164,11 +165,13 @@ class ClauseParser(TermParser):
             return Compound(name, *inputs)
         return Compound(name, (_packed(inputs), _packed(self._side())))
 
-    def _side(self) -> Items:
+    def _side(self) -> Arguments:
         terms = [self.term(colon_separates=True)]
         while self.at_term():
             terms.append(self.term(colon_separates=True))
-        return Items(tuple(terms), self.term(colon_separates=True) if self.accept("|") else None)
+        return Arguments(
+            tuple(terms), self.term(colon_separates=True) if self.accept("|") else None
+        )
 
     def _sum(self) -> Term:
         total = self._product()
@@ -201,5 +204,5 @@ def _as_constructor(term: Term) -> Term:
     return term
 
 
-def _packed(side: Items) -> Term:
+def _packed(side: Arguments) -> Term:
     return side.args[0] if len(side.args) == 1 and side.rest is None else ListTerm(*side)

@@ -6,7 +6,8 @@ from collections.abc import Collection
 from decimal import Decimal
 
 from interchange.builtins.vocabularies import iri_for, name_for
-from interchange.formats.naming import Prefixes, unused
+from interchange.formats.escapes import escaper
+from interchange.formats.naming import BlankNames, Prefixes
 from interchange.formats.prova.terms import QUOTED
 from interchange.formats.prova.vocabulary import (
     ESCAPED,
@@ -32,7 +33,7 @@ _is_type_name = re.compile(r"[\w-]*:[\w-]+").fullmatch
 _is_quoted = re.compile(QUOTED, re.DOTALL).fullmatch
 _UNPRINTABLE = "\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff"
 _has_unprintable = re.compile(f"[{_UNPRINTABLE}]").search
-_TO_ESCAPE = re.compile(f"[{_UNPRINTABLE}'\"\\\\]")
+_escaped = escaper(f"[{_UNPRINTABLE}'\"\\\\]", {})
 
 
 class Unspellable(Exception):
@@ -48,8 +49,7 @@ def quoted(text: str, marks: str = "'\"") -> str | None:
 def _marked(text: str, suffix: str, marks: str = "'\"") -> str:
     if plain := quoted(text, marks):
         return plain + suffix
-    escaped = _TO_ESCAPE.sub(lambda found: f"\\u{ord(found[0]):04X}", text)
-    return f"{marks[0]}{escaped}{marks[0]}^^{ESCAPED}{suffix}"
+    return f"{marks[0]}{_escaped(text)}{marks[0]}^^{ESCAPED}{suffix}"
 
 
 class ConstantSpeller:
@@ -60,8 +60,7 @@ class ConstantSpeller:
         # What stands before the underscore in the symbols and types that were left unmarked.
         self.leading_words: set[str] = set()
         self._reserved = reserved
-        self._blanks: dict[tuple[str, str], str] = {}
-        self._blank_names: set[str] = set()
+        self._blanks = BlankNames()
 
     def constant(self, term: Constant) -> str:
         if term.type:
@@ -80,9 +79,7 @@ class ConstantSpeller:
         elif isinstance(term, Iri):
             text = _marked(term.value, "^^iri")
         elif isinstance(term, Blank):
-            if (key := (term.scope, term.name)) not in self._blanks:
-                self._blanks[key] = unused(term.name, self._blank_names)
-            text = _marked(self._blanks[key], "^^blank")
+            text = _marked(self._blanks.of(term), "^^blank")
         else:
             text = _marked(values.lexical(term), self._datatype(term), "\"'")
         return text + self.type_suffix(term.type)

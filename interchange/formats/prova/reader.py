@@ -26,7 +26,15 @@ from interchange.formats.prova.vocabulary import (
 )
 from interchange.model import values
 from interchange.model.diagnostics import InvalidInput, Log
-from interchange.model.document import Assertion, Document, Import, Query, Report, Statement
+from interchange.model.document import (
+    TYPINGS,
+    Assertion,
+    Document,
+    Import,
+    Query,
+    Report,
+    Statement,
+)
 from interchange.model.formulas import Atom, BuiltinAtom, Formula, Implies
 from interchange.model.limits import check_time
 from interchange.model.program import Signature
@@ -179,7 +187,7 @@ class _ScriptParser(ClauseParser):
         self._simple_constant.cache_clear()
 
     def _declare_typing(self, name: Term) -> None:
-        self._typing = self._choice("typing", name, "paper", "oojdrew")
+        self._typing = self._choice("typing", name, *TYPINGS)
 
     def _declare_table(self, predicate: Term, arity: Term) -> None:
         if isinstance(predicate, Var) or not (

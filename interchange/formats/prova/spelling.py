@@ -50,6 +50,7 @@ from interchange.model.terms import (
     Symbol,
     Term,
     Var,
+    described,
 )
 
 _COMPARISON_MARKS = {name: mark for mark, name in reversed(COMPARISONS.items())}
@@ -270,7 +271,7 @@ class _ReportSpeller(Speller):
         return super().explicit(term).removesuffix("^^xsd:string" if is_string else "^^symbol")
 
     def foreign(self, node: Formula | Native) -> str:
-        return f"<{node.describe() if isinstance(node, Native) else type(node).__name__}>"
+        return f"<{described(node, type(node).__name__)}>"
 
     def _functor(self, functor: Term) -> str:
         return self.term(functor)

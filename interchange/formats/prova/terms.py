@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from itertools import count
-from typing import NamedTuple
 
 from interchange.builtins.vocabularies import name_for
 from interchange.formats.prova.nodes import VERBATIM, Global, JavaCall, JavaName
@@ -17,7 +16,7 @@ from interchange.formats.prova.vocabulary import (
     LONG,
     TYPE_PREFIXES,
 )
-from interchange.formats.scanner import Scanner, lexicon
+from interchange.formats.scanner import Arguments, Scanner, lexicon
 from interchange.model import values
 from interchange.model.namespaces import BUILTIN
 from interchange.model.terms import (
@@ -68,15 +67,6 @@ def text_of(term: Term) -> str | None:
     return term.name if isinstance(term, Symbol) and not term.type else None
 
 
-class Items(NamedTuple):
-    """What stands between brackets, in the order of the fields of atoms, compounds and lists."""
-
-    args: tuple[Term, ...] = ()
-    rest: Term | None = None
-    slots: tuple[Slot, ...] = ()
-    slot_rest: Term | None = None
-
-
 class TermParser(Scanner):
     def __init__(self, source: Source) -> None:
         super().__init__(source, _TOKENS)
@@ -117,18 +107,18 @@ class TermParser(Scanner):
         if self.text != "(" or isinstance(term, JavaCall):
             return term
         items = self.items("(", ")")
-        if may_be_builtin and items == Items(items.args):
+        if may_be_builtin and items == Arguments(items.args):
             if isinstance(term, Iri) and (builtin := name_for(term.value)):
                 return Call(builtin, items.args)
             if isinstance(term, JavaName):
                 return JavaCall(term, None, items.args)
         return self._typed(Compound(term, *items))
 
-    def items(self, opening: str, closing: str) -> Items:
+    def items(self, opening: str, closing: str) -> Arguments:
         """In a well-founded clause, a map in the last place holds the slots of the whole."""
         self.expect(opening)
         if self.accept(closing):
-            return Items()
+            return Arguments()
         args = () if self.text == "|" else tuple(self.nested(lambda: self.separated(self.term)))
         rest = self.nested(self.term) if self.accept("|") else None
         if self.text in ("+", "-", "*", "/", "mod"):
@@ -137,8 +127,8 @@ class TermParser(Scanner):
         if not self.accept(closing):
             raise self.unexpected(f"',' or '{closing}'")
         if self.well_founded and args and (record := self._last_map) is args[-1]:
-            return Items(args[:-1], rest, record.slots, record.slot_rest)
-        return Items(args, rest)
+            return Arguments(args[:-1], rest, record.slots, record.slot_rest)
+        return Arguments(args, rest)
 
     def number(self) -> Literal:
         start = self.start

@@ -60,6 +60,7 @@ from interchange.model.terms import (
     Symbol,
     Term,
     Var,
+    described,
 )
 from interchange.model.traversal import answer_variables, variables, walk
 
@@ -130,8 +131,7 @@ class _Script:
             try:
                 yield from self._entries_for(statement)
             except Unspellable as failure:
-                message = f"Prova cannot express {failure}"
-                raise NotExpressible.because(message, statement.position) from None
+                raise NotExpressible.by("Prova", str(failure), statement.position) from None
 
     def _declarations(self) -> Iterator[Entry]:
         """Those that the script does not make itself, by facts that it may also query."""
@@ -158,7 +158,7 @@ class _Script:
         elif isinstance(statement, Assertion):
             yield self._declaration(statement) or self._clause(statement)
         else:
-            what = statement.describe() if isinstance(statement, Native) else "this statement"
+            what = described(statement, "this statement")
             raise Unspellable(what)
 
     def _declaration(self, statement: Assertion) -> Entry | None:

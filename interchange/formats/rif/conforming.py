@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from interchange.formats.naming import unused
+from interchange.formats.naming import BlankNames
 from interchange.formats.protocol import Output
 from interchange.formats.rif import dialects, externals
 from interchange.formats.rif.building import FAMILY, as_productions
@@ -65,7 +65,7 @@ def conforming(document: Document, output: Output) -> Conforming:
     is_prd = dialects.is_production_system(document)
     negating = [each for each in document.leaves() if _is_negating_rule(each)]
     if is_prd and negating:
-        message = "RIF cannot say negation as failure together with production rules"
+        message = "RIF cannot express negation as failure together with production rules"
         raise NotExpressible.because(message, negating[0].position)
     if is_prd:
         document = _with_initial_memberships(document, output)
@@ -103,8 +103,7 @@ def _payload(statements: tuple[Statement, ...]) -> Group | None:
 class _Restater:
     def __init__(self, log: Log) -> None:
         self._log = log
-        self._blanks: dict[Blank, Blank] = {}
-        self._blank_names: set[str] = set()
+        self._blanks = BlankNames()
         self._position: Position | None = None
 
     def restated(self, statements: Iterable[Statement]) -> Iterator[Statement]:
@@ -126,9 +125,7 @@ class _Restater:
 
     def _node(self, node: Any) -> Any:
         if type(node) is Blank:
-            if node not in self._blanks:
-                self._blanks[node] = Blank(unused(node.name, self._blank_names), node.type)
-            return self._blanks[node]
+            return Blank(self._blanks.of(node), node.type)
         if isinstance(node, Call):
             return externals.as_term(node)
         if isinstance(node, BuiltinAtom):
@@ -176,7 +173,7 @@ def _with_initial_memberships(document: Document, output: Output) -> Document:
 
 def _negation_as_priorities(document: Document, imports: list[Import]) -> Document:
     if imports:
-        message = "RIF cannot say negation as failure over what an imported graph entails"
+        message = "RIF cannot express negation as failure over what an imported graph entails"
         raise NotExpressible.because(message, imports[0].position)
     if not document.families & FAMILY:
         document = document.with_statements(rewrite(document.statements, _classes_as_atoms))

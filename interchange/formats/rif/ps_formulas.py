@@ -1,10 +1,10 @@
 """Reading the terms, formulas and annotations of RIF's presentation syntax."""
 
-import re
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
+from interchange.formats.escapes import unescape
 from interchange.formats.rif import vocabulary
 from interchange.formats.rif.building import Builder
 from interchange.formats.rif.notes import NO_NOTE, Note, annotate
@@ -43,7 +43,6 @@ _TOKENS = lexicon(
     decimal=r"[+-]?(?:[0-9]+\.[0-9]*|\.[0-9]+)",
     integer=r"[+-]?[0-9]+",
 )
-_ESCAPE = re.compile(r"\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|.)", re.DOTALL)
 _NUMBERS = {"integer": datatypes.INTEGER, "decimal": datatypes.DECIMAL, "double": datatypes.DOUBLE}
 _CONNECTIVES = {"And": And, "Or": Or}
 RELATIONS = {"=": Equal, "#": Member, "##": Subclass}
@@ -203,16 +202,11 @@ class FormulaParser(Builder):
     def _string(self) -> str:
         start, text = self._tokens.start, self._tokens.advance().removeprefix("?")[1:-1]
 
-        def unescape(found: re.Match[str]) -> str:
-            code = int(found[1][1:], 16) if len(found[1]) > 1 else None
-            if code is not None and code <= 0x10FFFF and not 0xD800 <= code <= 0xDFFF:
-                return chr(code)
-            if found[1] in vocabulary.ESCAPES or found[1] == "'":
-                return vocabulary.ESCAPES.get(found[1], "'")
+        def refuse(escape: str) -> str:
             hint = r"write a backslash as \\"
-            raise self._tokens.invalid(f"{found[0]} is not an escape", hint, start)
+            raise self._tokens.invalid(f"{escape} is not an escape", hint, start)
 
-        return _ESCAPE.sub(unescape, text) if "\\" in text else text
+        return unescape(text, vocabulary.ESCAPES | {"'": "'"}, refuse)
 
     def _note(self) -> Note:
         tokens = self._tokens

@@ -6,6 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from interchange.builtins.vocabularies import RIF, iri_for
+from interchange.formats.escapes import escaper
 from interchange.formats.naming import Prefixes
 from interchange.formats.rif import vocabulary
 from interchange.formats.rif.externals import as_condition
@@ -54,8 +55,7 @@ from interchange.model.terms import (
 from interchange.model.traversal import rewrite
 
 _WIDTH = 80
-_ESCAPED = {character: f"\\{letter}" for letter, character in vocabulary.ESCAPES.items()}
-_NEEDS_ESCAPE = re.compile('["\\\\\x00-\x1f\x7f\x85\u2028\u2029\ufeff]')
+_IN_QUOTES = escaper('["\\\\\x00-\x1f\x7f\x85\u2028\u2029\ufeff]', vocabulary.ESCAPES)
 _SHORT_NUMBERS = datatypes.INTEGER, datatypes.DECIMAL, datatypes.DOUBLE
 _SIGNS = {Equal: "=", Member: "#", Subclass: "##"}
 # Any other keyword is the name of its class.
@@ -69,8 +69,7 @@ def spell(node: Term | Formula, prefixes: Mapping[str, str]) -> str:
 
 
 def quoted(text: str) -> str:
-    escaped = _NEEDS_ESCAPE.sub(lambda it: _ESCAPED.get(it[0], f"\\u{ord(it[0]):04X}"), text)
-    return f'"{escaped}"'
+    return f'"{_IN_QUOTES(text)}"'
 
 
 class Speller:

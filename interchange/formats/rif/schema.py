@@ -7,13 +7,12 @@ from typing import Any
 
 from lxml import etree
 
-from interchange.model.diagnostics import Diagnostic, Position, error
+from interchange.model.diagnostics import MOST_ERRORS, Diagnostic, Position, error
 from interchange.model.namespaces import RIF
 from interchange.sources.resources import shipped
 from interchange.sources.text import Source
 from interchange.sources.xml import Element
 
-_MOST_ERRORS = 20
 _COMPLAINT = re.compile(r"Element '([^']*)'(?:, attribute '([^']*)')?: (.*)", re.DOTALL)
 _EXPECTED = re.compile(r"Expected is (?:one of )?\( (.*?) \)")
 _ADVICE = {
@@ -29,7 +28,7 @@ def schema_errors(root: Element, schema: str, source: Source) -> list[Diagnostic
     validator = etree.XMLSchema(file=str(shipped("schemas") / "rif" / f"{schema}.xsd"))
     if validator.validate(root):
         return []
-    entries = islice(validator.error_log, _MOST_ERRORS)  # type: ignore[call-overload]
+    entries = islice(validator.error_log, MOST_ERRORS)  # type: ignore[call-overload]
     return [_explain(entry, source) for entry in entries]
 
 

@@ -192,7 +192,7 @@ def unfit_constructs(document: Document) -> frozenset[Construct]:
 def refuse_foreign(root: object, position: Position | None) -> None:
     for node in walk(root):
         if what := _foreign(node):
-            raise NotExpressible.because(f"RIF cannot say {what}", position)
+            raise NotExpressible.by("RIF", what, position)
 
 
 def _foreign(node: Any) -> str | None:

@@ -92,5 +92,5 @@ def _refuse_cycles(
             reached |= new
             new = {each for relation in new for each in feeds[relation]} - reached
         if reached & negated:
-            message = "RIF cannot say a negation that the rule's own conclusions feed"
+            message = "RIF cannot express a negation that the rule's own conclusions feed"
             raise NotExpressible.because(message, rule.position)

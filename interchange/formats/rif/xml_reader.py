@@ -10,7 +10,7 @@ from interchange.formats.rif import building
 from interchange.formats.rif.building import Builder, Rule
 from interchange.formats.rif.notes import NO_NOTE, Note, annotate
 from interchange.formats.rif.schema import schema_errors
-from interchange.model.diagnostics import Diagnostic, InvalidInput, Log, Position
+from interchange.model.diagnostics import MOST_ERRORS, Diagnostic, InvalidInput, Log, Position
 from interchange.model.document import Document, Group, Import, Statement
 from interchange.model.formulas import (
     TRUE,
@@ -24,7 +24,7 @@ from interchange.model.formulas import (
     Subclass,
     conjuncts,
 )
-from interchange.model.namespaces import RIF
+from interchange.model.namespaces import RIF, XML
 from interchange.model.productions import (
     Action,
     ActionVariable,
@@ -37,13 +37,12 @@ from interchange.model.productions import (
 )
 from interchange.model.terms import Compound, Iri, ListTerm, Slot, Symbol, Term
 from interchange.sources.text import Source
-from interchange.sources.xml import Element, parse_xml, position_of
+from interchange.sources.xml import Element, parse_xml, position_of, tag_of
 
 _TAG = f"{{{RIF}}}"
-_XML = "{http://www.w3.org/XML/1998/namespace}"
+_XML = f"{{{XML}}}"
 _NOTE_TAGS = (_TAG + "id", _TAG + "meta")
 _NAMESPACE = re.compile(r"[A-Za-z][\w+.-]*:[^\s<>&]*")
-_MOST_ERRORS = 20
 
 
 def read(source: Source, log: Log, scope: str = "") -> Document:
@@ -67,10 +66,6 @@ def parse(source: Source) -> tuple[Element, dict[Element, str]]:
     etree.strip_tags(root, etree.PI)
     based: Any = root.xpath("//*[@xml:base]") if "xml:base" in source.text else []
     return root, {element: element.attrib.pop(_XML + "base") for element in based}
-
-
-def _name(element: Element) -> str:
-    return element.tag[len(_TAG) :]
 
 
 def _text(element: Element) -> str:
@@ -125,16 +120,16 @@ class _Reader(Builder):
 
     def whole_document(self) -> Document:
         root = self._root
-        if _name(root) not in ("Document", "Group"):
+        if tag_of(root) not in ("Document", "Group"):
             condition = self._node(root)
             self.refuse_bare_builtins()
             return building.question(condition, position_of(root, self.source))
-        note, roles = self._split(root) if _name(root) == "Document" else (NO_NOTE, [])
-        imports = [self._import(role[0]) for role in roles if _name(role) == "directive"]
-        group = root if _name(root) == "Group" else root.find(f"{_TAG}payload/*")
+        note, roles = self._split(root) if tag_of(root) == "Document" else (NO_NOTE, [])
+        imports = [self._import(role[0]) for role in roles if tag_of(role) == "directive"]
+        group = root if tag_of(root) == "Group" else root.find(f"{_TAG}payload/*")
         payload = None if group is None else self._group(group)
         if self._errors:
-            raise InvalidInput(*self._errors[:_MOST_ERRORS])
+            raise InvalidInput(*self._errors[:MOST_ERRORS])
         return self.document(note, self._prefixes(), imports, payload)
 
     def _prefixes(self) -> dict[str, str]:
@@ -157,8 +152,8 @@ class _Reader(Builder):
     def _group(self, element: Element) -> Group:
         note, roles = self._split(element)
         stated: dict[str, str] = {}
-        if roles and _name(roles[0]) == "behavior":
-            stated = {_name(each): _text(each).strip() for each in roles.pop(0)}
+        if roles and tag_of(roles[0]) == "behavior":
+            stated = {tag_of(each): _text(each).strip() for each in roles.pop(0)}
         sentences = []
         for role in roles:
             try:
@@ -170,10 +165,10 @@ class _Reader(Builder):
         return self.group(sentences, note, position, stated.get("ConflictResolution"), priority)
 
     def _sentence(self, element: Element) -> Statement:
-        if _name(element) == "Group":
+        if tag_of(element) == "Group":
             return self._group(element)
         note, roles = self._split(element)
-        rule = self._readers[_name(element)](roles)
+        rule = self._readers[tag_of(element)](roles)
         return self.sentence(rule, note, position_of(element, self.source))
 
     def _split(self, element: Element) -> tuple[Note, list[Element]]:
@@ -182,18 +177,18 @@ class _Reader(Builder):
         if not roles or roles[0].tag not in _NOTE_TAGS:
             return NO_NOTE, roles
         name = None
-        if _name(roles[0]) == "id":
+        if tag_of(roles[0]) == "id":
             self._current = roles.pop(0)[0]
             name = Iri(self.iri(_text(self._current).strip()))
         frames: Any = ()
-        if roles and _name(roles[0]) == "meta":
+        if roles and tag_of(roles[0]) == "meta":
             frames = map(self.unannotated, conjuncts(self._node(roles.pop(0)[0])))
         return Note.read(name, frames), roles
 
     def _node(self, element: Element) -> Any:
         """A term, formula, rule or action."""
         note, roles = self._split(element) if len(element) else (NO_NOTE, [])
-        name, self._current = _name(element), element
+        name, self._current = tag_of(element), element
         node: Any
         if name == "Const":
             space, lang = element.get("type", "").strip(), element.get(_XML + "lang")
@@ -218,7 +213,7 @@ class _Reader(Builder):
     def _call(self, roles: list[Element]) -> Compound:
         operator, args, slots = self._node(roles[0][0]), [], []
         for role in roles[1:]:
-            if _name(role) == "args":
+            if tag_of(role) == "args":
                 args = [self._node(each) for each in role]
             else:
                 slots.append(Slot(Symbol(_text(role[0]).strip()), self._node(role[1])))
@@ -229,7 +224,7 @@ class _Reader(Builder):
         content = roles[0][0]
         note, inner_roles = self._split(content)
         call = self.external(self._call(inner_roles))
-        node = self.external_atom(call) if _name(content) == "Atom" else call
+        node = self.external_atom(call) if tag_of(content) == "Atom" else call
         return annotate(node, note)  # type: ignore[no-any-return]
 
     def _list(self, roles: list[Element]) -> Term:
@@ -242,10 +237,10 @@ class _Reader(Builder):
         return Frame(self._node(roles[0][0]), tuple(slots))
 
     def _declared(self, roles: list[Element]) -> tuple[Any, ...]:
-        return tuple(self._plain(role[0]) for role in roles if _name(role) == "declare")
+        return tuple(self._plain(role[0]) for role in roles if tag_of(role) == "declare")
 
     def _forall(self, roles: list[Element]) -> Rule:
-        patterns = self._contents([role for role in roles if _name(role) == "pattern"])
+        patterns = self._contents([role for role in roles if tag_of(role) == "pattern"])
         return self.forall(self._declared(roles), patterns, self._node(roles[-1][0]))
 
     def _do(self, roles: list[Element]) -> Production:

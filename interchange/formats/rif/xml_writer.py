@@ -103,8 +103,7 @@ class _Speller:
                 return self._element(statement.formula, note)
             return self._production(statement, note)
         except NotExpressible as refusal:
-            message = refusal.diagnostics[0].message
-            raise NotExpressible.because(message, statement.position) from None
+            raise refusal.at(statement.position) from None
 
     def own_note(self, holder: Statement | Document) -> list[str]:
         return self._note(Note(holder.name, holder.annotations))

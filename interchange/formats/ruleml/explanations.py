@@ -13,7 +13,7 @@ from interchange.formats.ruleml.versions import Version
 from interchange.formats.ruleml.vocabulary import SKIPPABLE
 from interchange.model.diagnostics import Diagnostic, Position, error
 from interchange.sources.text import Source
-from interchange.sources.xml import Element, position_of
+from interchange.sources.xml import Element, position_of, tag_of
 
 CODE = "ruleml-schema"
 
@@ -128,12 +128,8 @@ def _element_at(path: str | None, root: Element) -> Element | None:
     return None
 
 
-def _name(element: Element) -> str:
-    return without_namespaces(element.tag)
-
-
 def _about_attribute(element: Element, key: str, detail: str, words: Words) -> tuple[str, str]:
-    name, attribute = words[_name(element)], without_namespaces(key)
+    name, attribute = words[tag_of(element)], without_namespaces(key)
     spelt = words["@" + attribute]
     if "is not allowed" in detail:
         near = set(get_close_matches(attribute, VALUES, 1)) - {attribute}
@@ -144,7 +140,7 @@ def _about_attribute(element: Element, key: str, detail: str, words: Words) -> t
 
 
 def _about_unexpected(element: Element, known: Collection[str], words: Words) -> tuple[str, str]:
-    name, parent, version = _name(element), element.getparent(), words.version
+    name, parent, version = tag_of(element), element.getparent(), words.version
     if element.tag != version.tag(name):
         return f"{name} is not in the namespace of the document", "remove its prefix or its xmlns"
     if name == "Fact":
@@ -154,19 +150,19 @@ def _about_unexpected(element: Element, known: Collection[str], words: Words) ->
         today = old_words(version._replace(namespace="", number=None)).get(name)
         near = get_close_matches(name.lower(), by_lower_case, 1)
         meant = words[today] if today else by_lower_case[near[0]] if near else None
-        fallback = words.contents(_name(parent)) if parent is not None else "begin with RuleML"
+        fallback = words.contents(tag_of(parent)) if parent is not None else "begin with RuleML"
         return f"{version} has no element {name}", f"did you mean {meant}?" if meant else fallback
     if parent is None:
         return f"{words[name]} cannot be the root", "begin with RuleML"
-    before, holder = element.getprevious(), _name(parent)
-    after = f" after {words[_name(before)]}" if before is not None else ""
+    before, holder = element.getprevious(), tag_of(parent)
+    after = f" after {words[tag_of(before)]}" if before is not None else ""
     outer = parent.getparent()
-    within = f" of {words[_name(outer)]}" if holder in SKIPPABLE and outer is not None else ""
+    within = f" of {words[tag_of(outer)]}" if holder in SKIPPABLE and outer is not None else ""
     return f"{words[name]} cannot stand{after} in {words[holder]}{within}", words.contents(holder)
 
 
 def _about_content(element: Element, detail: str, words: Words) -> tuple[str, str]:
-    name = _name(element)
+    name = tag_of(element)
     if "Missing child" in detail:
         return f"{words[name]} is incomplete", words.contents(name)
     if "Character content" in detail:
@@ -177,7 +173,7 @@ def _about_content(element: Element, detail: str, words: Words) -> tuple[str, st
         return f"{words[name]} cannot hold the text '{text.strip()[:40]}'", words.contents(name)
     if "Element content is not allowed" in detail:
         return (
-            f"{words[name]} cannot hold the element {words[_name(element[0])]}",
+            f"{words[name]} cannot hold the element {words[tag_of(element[0])]}",
             "give it text only",
         )
     if "'index' is required" in detail:

@@ -67,7 +67,6 @@ class _Restater:
     def __init__(self, document: Document, context: Context, has_host_code: bool) -> None:
         self._document, self._context, self._has_host_code = document, context, has_host_code
         self._position: Position | None = None
-        self._warned: set[str] = set()
 
     def statement(self, statement: Statement) -> Statement:
         self._position = place = statement.position
@@ -103,9 +102,7 @@ class _Restater:
         ):
             messages.append("the evaluation profile is ignored: negation is well-founded")
         for message in messages:
-            if message not in self._warned:
-                self._warned.add(message)
-                self._context.log.warn("ignored", message, place)
+            self._context.log.warn_once("ignored", message, place)
 
     def _restate(self, node: Any) -> Any:
         if isinstance(node, Annotated | AnnotatedTerm):

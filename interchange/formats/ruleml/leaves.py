@@ -14,13 +14,12 @@ from interchange.formats.ruleml.vocabulary import (
     ESCAPED_SYMBOL,
     OWN,
     RDF_DATATYPE,
-    XML,
     XS,
     XSI_TYPE,
 )
 from interchange.model import values
 from interchange.model.diagnostics import InvalidInput
-from interchange.model.namespaces import RDF, XSD
+from interchange.model.namespaces import RDF, XML, XSD
 from interchange.model.terms import (
     AnnotatedTerm,
     Annotation,

@@ -10,14 +10,14 @@ from interchange.formats.ruleml.formulas import Formulas
 from interchange.formats.ruleml.leaves import collapse
 from interchange.formats.ruleml.nodes import REFERENCE, Declaration, Refused, RefusedStatement
 from interchange.formats.ruleml.plain import PlainClauses
-from interchange.formats.ruleml.schema import MOST_ERRORS, upgrade_and_check
+from interchange.formats.ruleml.schema import upgrade_and_check
 from interchange.formats.ruleml.settings import take_settings
 from interchange.formats.ruleml.structures import Unreadable, refusal
 from interchange.formats.ruleml.survey import remember_survey
 from interchange.formats.ruleml.tables import with_tables
 from interchange.formats.ruleml.versions import Version, version_of
 from interchange.formats.ruleml.vocabulary import LABEL, NODE, XS, XSI
-from interchange.model.diagnostics import Diagnostic, InvalidInput, Log, Position
+from interchange.model.diagnostics import MOST_ERRORS, Diagnostic, InvalidInput, Log, Position
 from interchange.model.document import (
     Assertion,
     Document,

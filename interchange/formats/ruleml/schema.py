@@ -11,12 +11,10 @@ from interchange.formats.ruleml.explanations import explain
 from interchange.formats.ruleml.upgrade import upgrade
 from interchange.formats.ruleml.versions import Version
 from interchange.formats.ruleml.vocabulary import XS, XSI_TYPE
-from interchange.model.diagnostics import Diagnostic, InvalidInput
+from interchange.model.diagnostics import MOST_ERRORS, Diagnostic, InvalidInput
 from interchange.sources.resources import shipped
 from interchange.sources.text import Source
 from interchange.sources.xml import Element
-
-MOST_ERRORS = 20
 
 _KEEPS_SPACE = re.compile(r"[Ss]tring$|any\w*Type$")
 

@@ -12,12 +12,11 @@ from lxml import etree
 
 from interchange.formats.ruleml.vocabulary import INSTRUCTION
 from interchange.model.diagnostics import InvalidInput
-from interchange.model.document import Document, Import
+from interchange.model.document import SETTINGS, Document, Import
 from interchange.sources.text import Source
 from interchange.sources.xml import Element, position_of
 
 _SETTING = re.compile(r"""\s*(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)')\s*|.+""", re.DOTALL)
-_CHOICES = {"reasoner": ("auto", "none", "rdfs", "owl-rl", "dl"), "typing": ("paper", "oojdrew")}
 
 
 def take_settings(root: Element, source: Source) -> Document:
@@ -42,10 +41,10 @@ def _apply(
     place = position_of(instruction, source)
     if name == "ontology" and value:
         return replace(document, ontologies=(*document.ontologies, Import(value, position=place)))
-    if value in _CHOICES.get(name, ()):
+    if value in SETTINGS.get(name, ()):
         changes: dict[str, Any] = {name: value}
         return replace(document, **changes)
-    choices = (f'{key}="{"|".join(values)}"' for key, values in _CHOICES.items())
+    choices = (f'{key}="{"|".join(values)}"' for key, values in SETTINGS.items())
     hint = f'the settings are ontology="FILE", {" and ".join(choices)}'
     raise InvalidInput.of(
         "bad-setting", f"cannot use the setting {setting[0].strip()}", place, hint

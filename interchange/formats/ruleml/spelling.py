@@ -38,11 +38,11 @@ from interchange.model.terms import (
     Iri,
     ListTerm,
     Literal,
-    Native,
     Slot,
     Symbol,
     Term,
     Var,
+    described,
 )
 
 _LEAVES = "Ind Var Skolem Data Rel Fun"
@@ -80,7 +80,7 @@ class Remarks(NamedTuple):
 
 
 def _cannot(what: str) -> NotExpressible:
-    return NotExpressible.because(f"RuleML 1.02 cannot say {what}", None)
+    return NotExpressible.by("RuleML 1.02", what)
 
 
 def _legal_variable(name: str) -> str:
@@ -299,4 +299,4 @@ def _if_then(premise: str, conclusion: str) -> list[str]:
 
 
 def _describe(node: object) -> str:
-    return node.describe() if isinstance(node, Native) else type(node).__name__
+    return described(node, type(node).__name__)

@@ -10,7 +10,7 @@ from typing import NamedTuple, cast
 from interchange.formats.ruleml.versions import Version
 from interchange.formats.ruleml.vocabulary import RDF_DATATYPE, XSI_TYPE
 from interchange.model.namespaces import XSD
-from interchange.sources.xml import Element
+from interchange.sources.xml import Element, tag_of
 
 
 class Era(NamedTuple):
@@ -108,7 +108,7 @@ def _apply(step: Step, name: str, root: Element, version: Version) -> None:
 
 
 def _name(element: Element | None) -> str:
-    return "" if element is None else element.tag.rpartition("}")[2]
+    return "" if element is None else tag_of(element)
 
 
 def _add(parent: Element, name: str, version: Version, text: str | None = None) -> Element:

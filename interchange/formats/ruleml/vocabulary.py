@@ -1,10 +1,9 @@
 """The names that the reader and the writer share."""
 
-from interchange.model.namespaces import BUILTIN, OURS, RDF, XSD
+from interchange.model.namespaces import BUILTIN, OURS, RDF, SYMBOLS, XSD
 from interchange.model.terms import Iri
 
 NAMESPACE = "http://ruleml.org/spec"
-XML = "http://www.w3.org/XML/1998/namespace"
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 XSI_TYPE = f"{{{XSI}}}type"
 RDF_DATATYPE = f"{{{RDF}}}datatype"
@@ -25,7 +24,7 @@ CLOSURE = Iri(OWN + "closure")
 SLOT_KEYS = (Iri(OWN + "card"), Iri(OWN + "weight"))  # a slot has them on its filler
 
 # IRIs that carry, percent-encoded, what an element's text or an attribute cannot hold.
-ESCAPED_SYMBOL = OURS + "symbol#"
+ESCAPED_SYMBOL = SYMBOLS
 ESCAPED_NAME = OURS + "name#"
 # The relation of a result, a Plex of variables and a reified atom.
 COUNT = BUILTIN + "countOf"

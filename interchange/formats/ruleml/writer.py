@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import field, replace
+from dataclasses import field
 from itertools import groupby
 from typing import cast
 
@@ -24,7 +24,7 @@ from interchange.model.document import (
 )
 from interchange.model.formulas import FALSE, Atom, Exists, Formula, Implies
 from interchange.model.immutable import immutable
-from interchange.model.terms import Annotation, Iri, Native, Symbol, Var
+from interchange.model.terms import Annotation, Iri, Symbol, Var, described
 from interchange.model.traversal import free_variables, walk
 from interchange.passes.bare_builtins import undefined_builtin_names
 
@@ -181,10 +181,9 @@ def _spell(statement: Statement, speller: Speller) -> str:
                 speller.drop(Annotation(Symbol("that words a violation")))
             return speller.clause(statement.formula, _annotations(statement))
     except NotExpressible as refusal:
-        placed = (replace(each, position=statement.position) for each in refusal.diagnostics)
-        raise NotExpressible(*placed) from None
-    what = statement.describe() if isinstance(statement, Native) else type(statement).__name__
-    raise NotExpressible.because(f"RuleML 1.02 cannot say {what}", statement.position)
+        raise refusal.at(statement.position) from None
+    what = described(statement, type(statement).__name__)
+    raise NotExpressible.by("RuleML 1.02", what, statement.position)
 
 
 def _with_anonymous_bound(formula: Formula) -> Formula:

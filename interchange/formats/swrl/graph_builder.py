@@ -7,7 +7,7 @@ from interchange.builtins.vocabularies import iri_for
 from interchange.formats.naming import variable_names
 from interchange.formats.protocol import Output
 from interchange.formats.swrl import vocabulary as names
-from interchange.formats.swrl.restating import is_fact, rules_of, warn_of_dropped
+from interchange.formats.swrl.restating import is_fact, rules_of
 from interchange.formats.swrl.rules import Rule
 from interchange.formats.swrl.spelling import legal_variable
 from interchange.model import datatypes
@@ -31,6 +31,7 @@ from interchange.ontology.vocabulary import (
     is_reserved,
     owl,
 )
+from interchange.passes.annotations import warn_of_dropped
 
 _PAIRS: dict[Term, Iri] = {SAME_AS: names.SAME_ATOM, DIFFERENT_FROM: names.DIFFERENT_ATOM}
 _CLASS, _OBJECT, _DATA = map(owl, ("Class", "ObjectProperty", "DatatypeProperty"))
@@ -96,7 +97,7 @@ class GraphBuilder:
         elif isinstance(rule.name, Iri | Symbol):
             parts.append((names.LABEL, _text(rule.name[0])))
         elif rule.name:
-            warn_of_dropped(place, self._output)
+            warn_of_dropped(place, self._output.log)
         parts += self._notes(rule.annotations, place)
         parts += [] if rule.enabled else [(names.ENABLED, Literal(False, datatypes.BOOLEAN))]
         for part, atoms in ((names.BODY, rule.body), (names.HEAD, rule.head)):
@@ -114,7 +115,7 @@ class GraphBuilder:
             if isinstance(value, Iri | Symbol | Literal) and value != _text("")
         ]
         if len(kept) < len(notes):
-            warn_of_dropped(place, self._output)
+            warn_of_dropped(place, self._output.log)
         return list(dict.fromkeys(kept))
 
     def _atom(self, atom: Formula) -> Term:

@@ -8,11 +8,11 @@ from functools import partial
 from interchange.formats.naming import unused
 from interchange.formats.swrl import vocabulary as names
 from interchange.formats.swrl.rules import Rule, builtin_atom, class_atom, statement_of
-from interchange.model.diagnostics import Diagnostic, InvalidInput, Log, Position
+from interchange.model.diagnostics import MOST_ERRORS, Diagnostic, InvalidInput, Log, Position
 from interchange.model.document import Document, Import, Statement, Theory
 from interchange.model.formulas import Atom, BuiltinAtom, Formula
 from interchange.model.limits import active_limits, exceeded
-from interchange.model.namespaces import local_name
+from interchange.model.namespaces import SYMBOLS, local_name
 from interchange.model.terms import Annotation, Blank, Iri, ListTerm, Literal, Symbol, Term, Var
 from interchange.model.traversal import rewrite
 from interchange.ontology.atoms import tables_of
@@ -26,7 +26,6 @@ from interchange.ontology.vocabulary import (
     ONTOLOGY,
     RULE,
     SAME_AS,
-    SYMBOLS,
     TYPE,
     Triple,
     as_symbol,
@@ -35,7 +34,6 @@ from interchange.ontology.vocabulary import (
 )
 from interchange.sources.text import Source
 
-_MOST_ERRORS = 20
 _SETTINGS = (names.TYPE_SYSTEM, names.REASONER)
 _RULE_MARK = re.compile(r"(?:[:#;<]Imp|[:<]DLSafeRule)(?![\w-])")
 _CLOSING_TAG = re.compile(r"</[\w.-]*\Z")
@@ -120,7 +118,7 @@ class _RuleReader:
             except InvalidInput as failure:
                 errors += failure.diagnostics
         if errors:
-            raise InvalidInput(*errors[:_MOST_ERRORS])
+            raise InvalidInput(*errors[:MOST_ERRORS])
         return statements
 
     def _places(self, nodes: list[Term]) -> Iterator[Position]:

@@ -4,8 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
-from xml.sax.saxutils import escape, quoteattr
 
+from interchange.formats.markup import escape_lines, quoted
 from interchange.formats.naming import Prefixes
 from interchange.formats.protocol import Output
 from interchange.formats.swrl.graph_builder import GraphBuilder
@@ -26,9 +26,8 @@ _XML_EXTENSIONS = (".owl", ".rdf", ".xml")
 _UNWRITTEN_EXTENSIONS = (".owx", ".nt", ".jsonld")
 _DEEPEST = 12  # blank nodes within one another; deeper ones get labels
 _WIDTH = 100
-_FILTERS: dict[str, Callable[..., str]] = {"bracketed": bracketed, "attribute": quoteattr}
+_FILTERS: dict[str, Callable[..., str]] = {"bracketed": bracketed, "attribute": quoted}
 _XML_NAME = re.compile(r"[^\W\d][\w.-]*\Z")
-_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 class Node(NamedTuple):
@@ -173,10 +172,11 @@ class _RdfXml:
             self.prefixes.abbreviate(namespace + "name")
 
     def subject(self, node: Node) -> str:
-        text = "\n".join(self._node(node, "  "))
-        if found := _NOT_IN_XML.search(text):
-            raise _not_in_xml(f"the character U+{ord(found[0]):04X}")
-        return text
+        try:
+            return "\n".join(self._node(node, "  "))
+        except NotExpressible as refusal:
+            hint = "write Turtle instead: name the output .ttl"
+            raise NotExpressible.because(refusal.diagnostics[0].message, None, hint) from None
 
     def _node(self, node: Node, indent: str) -> Iterator[str]:
         tag, properties = "rdf:Description", node.properties
@@ -193,7 +193,7 @@ class _RdfXml:
     def _property(self, key: Term, value: Value, indent: str) -> Iterator[str]:
         assert isinstance(key, Iri)
         if (tag := self._tag(key.value)) is None:
-            raise _not_in_xml(f"the property <{key.value}>")
+            raise NotExpressible.by("RDF/XML", f"the property <{key.value}>")
         if isinstance(value, Items) and not all(map(_is_resource, value.items)):
             first, *others = value.items  # a collection holds no values
             value = Node(None, ((FIRST, first), (REST, Items(tuple(others)))))
@@ -226,20 +226,15 @@ def _is_resource(value: Value) -> bool:
 
 def _reference(term: Term, attribute: str) -> str:
     if isinstance(term, Iri):
-        return f" rdf:{attribute}={quoteattr(term.value)}"
+        return f" rdf:{attribute}={quoted(term.value)}"
     assert isinstance(term, Blank)
     return f' rdf:nodeID="{term.name}"'
 
 
 def _content(term: Literal) -> str:
-    text = escape(str(term.value) if term.lang else values.lexical(term), {"\r": "&#13;"})
+    text = escape_lines(str(term.value) if term.lang else values.lexical(term))
     if term.lang:
-        return f" xml:lang={quoteattr(term.lang)}>{text}"
+        return f" xml:lang={quoted(term.lang)}>{text}"
     if term.datatype == datatypes.STRING:
         return f">{text}"
-    return f" rdf:datatype={quoteattr(written_datatype(term))}>{text}"
-
-
-def _not_in_xml(what: str) -> NotExpressible:
-    hint = "write Turtle instead: name the output .ttl"
-    return NotExpressible.because(f"RDF/XML cannot express {what}", None, hint)
+    return f" rdf:datatype={quoted(written_datatype(term))}>{text}"

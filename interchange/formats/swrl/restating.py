@@ -41,19 +41,18 @@ from interchange.model.traversal import (
 from interchange.model.values import is_number
 from interchange.ontology.atoms import atom_of, triple_of, triples_of
 from interchange.ontology.vocabulary import TYPE, is_reserved, rdfs
-from interchange.passes import annotations
-from interchange.passes.context import Context
 from interchange.passes.flat_rules import asked, concluded
-from interchange.passes.ontology_atoms import ontology_atoms
+from interchange.passes.ontology_atoms import with_ontology_facts
 
 _MOLECULES = ((meta.VALUE, 3), (meta.MEMBER, 2))
+_READ_BACK = "interchange itself reads it back as it was"
 
 
 def prepared(document: Document, output: Output) -> Document:
     if FAMILY in document.families:
         return resolved(document, output.types)
     # Elsewhere conclusions do not feed an ontology, and OWL's terms are names like any other.
-    document = ontology_atoms(document, _context(output))
+    document = with_ontology_facts(document, output.types)
     _refuse_mixed_numbers(document)
     _refuse_shared_names(document)
     uses_owl = any(
@@ -78,21 +77,6 @@ def rules_of(document: Document, output: Output) -> Iterator[tuple[Rule, Positio
             parts = [rule._replace(head=(atom,)) for atom in rule.head]
             are_facts = parts and all(map(is_fact, parts))
             yield from ((each, place) for each in (parts if are_facts else [rule]))
-
-
-def warn_of_dropped(place: Position | None, output: Output) -> None:
-    annotations.warn_of_dropped(place, _context(output))
-
-
-def _context(output: Output) -> Context:
-    return Context(
-        keeps=frozenset(),
-        executing=False,
-        axioms=lambda _: (),
-        triples=tuple,
-        types=output.types,
-        log=output.log,
-    )
 
 
 def declared_datatypes(document: Document) -> set[Term]:
@@ -180,7 +164,7 @@ def _atom(formula: Formula, place: Position | None, output: Output) -> Formula:
         raise _refusal("a list outside a built-in", place)
     if type(arguments[0]) is Literal:
         message = "a data value stands where SWRL has an individual, which other tools may refuse"
-        _warn_once("nonstandard-subject", message, place, output)
+        output.log.warn_once("nonstandard-subject", message, place, _READ_BACK)
     return atom_of(*triple_of(predicate, arguments))
 
 
@@ -201,13 +185,8 @@ def _builtin(atom: BuiltinAtom, place: Position | None, output: Output) -> Built
         atom = BuiltinAtom(general, atom.args)
     if not (SWRLB.iri_of(atom.name) or atom.name == DATA_RANGE or atom.name.startswith(SQWRL)):
         message = f"swrlb has no {atom.name}; other tools may not know <{iri_for(atom.name)}>"
-        _warn_once("nonstandard-builtin", message, place, output)
+        output.log.warn_once("nonstandard-builtin", message, place, _READ_BACK)
     return atom
-
-
-def _warn_once(code: str, message: str, place: Position | None, output: Output) -> None:
-    if all(each.message != message for each in output.log):
-        output.log.warn(code, message, place, "interchange itself reads it back as it was")
 
 
 def _refuse_mixed_numbers(document: Document) -> None:
@@ -240,4 +219,4 @@ def _refuse_shared_names(document: Document) -> None:
 
 
 def _refusal(what: str, place: Position | None) -> NotExpressible:
-    return NotExpressible.because(f"SWRL cannot express {what}", place)
+    return NotExpressible.by("SWRL", what, place)

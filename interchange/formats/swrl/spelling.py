@@ -4,9 +4,10 @@ import re
 from collections.abc import Collection, Mapping
 
 from interchange.builtins.vocabularies import iri_for
+from interchange.formats.escapes import escaper
 from interchange.formats.naming import Prefixes, variable_names
 from interchange.formats.swrl.rules import Rule
-from interchange.formats.swrl.text_terms import NUMBERS, WORD
+from interchange.formats.swrl.text_terms import ESCAPES, NUMBERS, WORD
 from interchange.formats.swrl.vocabulary import DATA_RANGE, PREFIXES, SPECIAL_PROPERTIES, ShortName
 from interchange.model import datatypes, values
 from interchange.model.formulas import (
@@ -30,22 +31,20 @@ _PREFIX = r"(?:[A-Za-z][A-Za-z0-9_-]*(?<!-))?"
 _LOCAL = r"[A-Za-z0-9_]+(?:-[A-Za-z0-9_]+)*"
 _MANCHESTER = "not|inverse|and|or"
 _KEYWORDS = re.compile("|".join((_MANCHESTER, "true|false|(?i:prefix)", *SPECIAL_PROPERTIES)))
-_ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "'": "\\'"}
+_IN_QUOTES = {
+    quote: escaper(rf"[\\{quote}\x00-\x1f\x7f\x85\u2028\u2029]", ESCAPES) for quote in "'\""
+}
+_IN_BRACKETS = escaper(r'[\s\x00-\x1f<>"{}|^`\\]|^=', {})
 _SPECIAL_WORDS: dict[Term, str] = {SAME_AS: "sameAs", DIFFERENT_FROM: "differentFrom"}
 _LONGEST_BRIEF = 70
 
 
 def quoted(text: str, quote: str = '"') -> str:
-    special = rf"[\\{quote}\x00-\x1f\x7f\x85\u2028\u2029]"
-    return quote + re.sub(special, lambda it: _ESCAPES.get(it[0]) or _coded(it), text) + quote
+    return quote + _IN_QUOTES[quote](text) + quote
 
 
 def bracketed(iri: str) -> str:
-    return "<" + re.sub(r'[\s\x00-\x1f<>"{}|^`\\]|^=', _coded, iri) + ">"
-
-
-def _coded(found: re.Match[str]) -> str:
-    return f"\\u{ord(found[0]):04X}"
+    return f"<{_IN_BRACKETS(iri)}>"
 
 
 def is_word(text: str) -> bool:

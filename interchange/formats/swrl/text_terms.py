@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from interchange.formats.escapes import unescape
 from interchange.formats.scanner import Scanner, lexicon
 from interchange.formats.swrl.vocabulary import PREFIXES, ShortName
 from interchange.model import datatypes, values
@@ -30,21 +31,13 @@ _TOKENS = lexicon(
     keyword=r"@[A-Za-z]+(?:-[A-Za-z0-9]+)*",
     mark=r"->|\^\^|<=|>=|[→∧^,():.\[\]{}<>]",
 )
-_ESCAPE = re.compile(r"\\(u[0-9A-Fa-f]{4}|.)")
-_ESCAPED = {"n": "\n", "r": "\r", "t": "\t", '"': '"', "'": "'", "\\": "\\"}
+ESCAPES = {"n": "\n", "r": "\r", "t": "\t", '"': '"', "'": "'", "\\": "\\"}
 NAME_KINDS = ("iri", "prefixed", "word", "quoted")
 
 
 def unescaped(text: str) -> str:
     """An unknown escape stays as it is, since patterns such as `\\d` are written that way."""
-
-    def character(found: re.Match[str]) -> str:
-        code = int(found[1][1:], 16) if len(found[1]) > 1 else None
-        if code is None or 0xD800 <= code <= 0xDFFF:
-            return _ESCAPED.get(found[1], found[0])
-        return chr(code)
-
-    return _ESCAPE.sub(character, text) if "\\" in text else text
+    return unescape(text, ESCAPES, lambda escape: escape)
 
 
 class TermReader(Scanner):

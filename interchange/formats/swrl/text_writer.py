@@ -5,13 +5,7 @@ from typing import NamedTuple
 from interchange.formats.protocol import Output
 from interchange.formats.swrl.expression_spelling import ExpressionSpeller
 from interchange.formats.swrl.linking import entities_by_name
-from interchange.formats.swrl.restating import (
-    declared_datatypes,
-    is_fact,
-    prepared,
-    rules_of,
-    warn_of_dropped,
-)
+from interchange.formats.swrl.restating import declared_datatypes, is_fact, prepared, rules_of
 from interchange.formats.swrl.rules import Rule
 from interchange.formats.swrl.spelling import Speller, bracketed, is_word, quoted
 from interchange.formats.swrl.vocabulary import COMMENT, PREFIXES
@@ -21,6 +15,7 @@ from interchange.model.document import Document, Import
 from interchange.model.terms import Iri, Literal, Symbol
 from interchange.model.traversal import walk
 from interchange.ontology.triples import ILL_TYPED
+from interchange.passes.annotations import warn_of_dropped
 
 
 class Line(NamedTuple):
@@ -43,7 +38,7 @@ def write(document: Document, output: Output) -> str:
     speller = Speller(prefixes, entities_by_name(document, output.types))
     speller.datatypes = declared_datatypes(document)
     if document.annotations:
-        warn_of_dropped(None, output)
+        warn_of_dropped(None, output.log)
     absorbed = ExpressionSpeller([rule for rule, _ in rules], speller).absorbed
     lines = [
         _line(rule, place, speller, output)
@@ -74,6 +69,6 @@ def _line(rule: Rule, place: Position | None, speller: Speller, output: Output) 
     elif isinstance(rule.name, Iri):
         name = speller.iri(rule.name.value)
     if len(texts) < len(notes) or (rule.name and not name):
-        warn_of_dropped(place, output)
+        warn_of_dropped(place, output.log)
     comment = [line.rstrip() for line in "\n".join(texts).strip().splitlines()]
     return Line(comment, rule.enabled, name, *speller.rule(rule))

@@ -3,9 +3,9 @@
 from typing import ClassVar
 
 from interchange.model.immutable import immutable
-from interchange.model.namespaces import META, OURS, SWRL, WELL_KNOWN_PREFIXES
+from interchange.model.namespaces import META, OURS, SWRL, SYMBOLS, WELL_KNOWN_PREFIXES
 from interchange.model.terms import Iri, NativeTerm
-from interchange.ontology.vocabulary import DIFFERENT_FROM, SAME_AS, SWRLA, SYMBOLS, rdfs, swrl
+from interchange.ontology.vocabulary import DIFFERENT_FROM, SAME_AS, SWRLA, rdfs, swrl
 
 FAMILY = "swrl"
 SQWRL = "http://sqwrl.stanford.edu/ontologies/built-ins/3.4/sqwrl.owl#"

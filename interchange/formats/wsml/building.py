@@ -14,7 +14,6 @@ from interchange.formats.wsml.vocabulary import (
     NIL,
     ODD_IRIS,
     ONTOLOGY,
-    SYMBOLS,
     VARIANT_STEM,
     VARIANTS,
 )
@@ -23,7 +22,7 @@ from interchange.model.conceptual import Typing
 from interchange.model.diagnostics import InvalidInput, Log, Position
 from interchange.model.document import Document, Group, Import, Statement, Theory
 from interchange.model.formulas import FALSE, TRUE, Atom, BuiltinAtom, Equal, Formula
-from interchange.model.namespaces import WSML, local_name, split_iri
+from interchange.model.namespaces import SYMBOLS, WSML, local_name, split_iri
 from interchange.model.terms import Blank, Call, Compound, Iri, ListTerm, Literal, Symbol, Term
 from interchange.model.traversal import walk
 from interchange.model.wsml_datatypes import SQNAME, datatype_named

@@ -23,7 +23,6 @@ from interchange.formats.wsml.vocabulary import (
     NIL,
     ODD_IRIS,
     ONTOLOGY,
-    SYMBOLS,
     is_absolute_iri,
 )
 from interchange.model import meta
@@ -41,7 +40,7 @@ from interchange.model.formulas import (
     Frame,
     conjoin,
 )
-from interchange.model.namespaces import AUXILIARY, split_iri
+from interchange.model.namespaces import AUXILIARY, SYMBOLS, split_iri
 from interchange.model.terms import (
     Annotation,
     Blank,

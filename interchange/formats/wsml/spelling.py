@@ -20,7 +20,6 @@ from interchange.formats.wsml.vocabulary import (
     IMPLIED_BY,
     IMPLIES,
     RULE,
-    SYMBOLS,
 )
 from interchange.model import meta, values
 from interchange.model.formulas import (
@@ -45,7 +44,7 @@ from interchange.model.formulas import (
     conjuncts,
     disjuncts,
 )
-from interchange.model.namespaces import WSML
+from interchange.model.namespaces import SYMBOLS, WSML
 from interchange.model.terms import (
     Blank,
     Call,

@@ -14,7 +14,6 @@ from interchange.formats.wsml.vocabulary import (
     LINKING_FEATURES,
     ONTOLOGY,
     PLAIN_FEATURES,
-    SYMBOLS,
     TYPINGS,
 )
 from interchange.model.conceptual import (
@@ -27,15 +26,14 @@ from interchange.model.conceptual import (
     RelationInstance,
     Typing,
 )
-from interchange.model.diagnostics import Diagnostic, InvalidInput, Log
+from interchange.model.diagnostics import MOST_ERRORS, Diagnostic, InvalidInput, Log
 from interchange.model.document import Document, Group, Query, Statement
 from interchange.model.limits import check_time
-from interchange.model.namespaces import WELL_KNOWN_PREFIXES
+from interchange.model.namespaces import SYMBOLS, WELL_KNOWN_PREFIXES
 from interchange.model.terms import Annotation, Term
 from interchange.sources.text import Source
 
 _TOP_LEVEL = (ONTOLOGY, *sections.TOP_LEVEL)
-_MOST_ERRORS = 20
 
 
 def read(source: Source, log: Log) -> Document:
@@ -81,7 +79,7 @@ class _DocumentParser(SectionParser):
 
     def _goes_on(self) -> bool:
         check_time()
-        return self.kind != END and len(self._errors) < _MOST_ERRORS
+        return self.kind != END and len(self._errors) < MOST_ERRORS
 
     def _recovering(
         self, parse: Callable[[], list[Statement]], resume_at: tuple[str, ...]

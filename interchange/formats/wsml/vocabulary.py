@@ -11,8 +11,7 @@ ONTOLOGY, AXIOM = "ontology", "axiom"  # the roles of groups
 VARIANTS = ("core", "flight", "dl", "rule", "full")  # none comes before one that it contains
 VARIANT_STEM = "http://www.wsmo.org/wsml/wsml-syntax/wsml-"
 
-# WSML names are IRIs, so other names are written in these namespaces and restored on reading.
-SYMBOLS = OURS + "symbol#"
+# WSML names are IRIs. Like symbols, these are written in a namespace and restored on reading.
 BLANKS = OURS + "blank#"
 ODD_IRIS = OURS + "iri#"  # relative ones, for instance
 # A list is written as a chain of function terms.

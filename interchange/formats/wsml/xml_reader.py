@@ -35,7 +35,7 @@ from interchange.model.conceptual import (
     RelationInstance,
     Typing,
 )
-from interchange.model.diagnostics import Diagnostic, InvalidInput, Log, Position
+from interchange.model.diagnostics import MOST_ERRORS, Diagnostic, InvalidInput, Log, Position
 from interchange.model.document import Assertion, Document, Group, Statement
 from interchange.model.formulas import (
     FALSE,
@@ -56,7 +56,7 @@ from interchange.model.formulas import (
 from interchange.model.terms import Annotation, Blank, Literal, Slot, Term, Var
 from interchange.model.wsml_datatypes import IRI, datatype_named
 from interchange.sources.text import Source
-from interchange.sources.xml import Element, position_of
+from interchange.sources.xml import Element, position_of, tag_of
 
 _ANNOTATIONS = ("nonFunctionalProperties", "annotations")
 _VARIABLES = ("variable", "var")
@@ -81,7 +81,7 @@ def read(source: Source, log: Log) -> Document:
     reader = _Reader(source, log)
     statements = reader.statements(root)
     if reader.errors:
-        raise InvalidInput(*reader.errors[:20])
+        raise InvalidInput(*reader.errors[:MOST_ERRORS])
     declared = root.get("variant")
     variant = reader.builder.variant(declared, position_of(root, source)) if declared else None
     return building.document(statements, _prefixes(root, statements), variant)
@@ -97,12 +97,8 @@ def _prefixes(root: Element, statements: list[Statement]) -> dict[str, str]:
     return found or building.implied_prefixes(statements)
 
 
-def _tag(element: Element) -> str:
-    return str(element.tag).rpartition("}")[2]
-
-
 def _children(element: Element, *tags: str) -> list[Element]:
-    return [each for each in element if _tag(each) in tags]
+    return [each for each in element if tag_of(each) in tags]
 
 
 def _text(element: Element) -> str:
@@ -139,7 +135,7 @@ class _Reader:
         return found
 
     def _statement(self, element: Element) -> list[Statement]:
-        tag = _tag(element)
+        tag = tag_of(element)
         if tag in _ANNOTATIONS:
             return []
         if tag not in self._readers:
@@ -158,7 +154,7 @@ class _Reader:
         if found := _ANONYMOUS.fullmatch(text):
             return self.builder.anonymous(found[1])
         if not is_absolute_iri(text):
-            message = f"in <{_tag(element)}>, {text[:80]!r} is not an absolute IRI"
+            message = f"in <{tag_of(element)}>, {text[:80]!r} is not an absolute IRI"
             raise self._invalid(element, message, "write it as in http://example.org/shop#Order")
         return self.builder.named(text)
 
@@ -188,9 +184,9 @@ class _Reader:
 
     def _attribute(self, element: Element) -> AttributeDefinition:
         features = [
-            Feature(_tag(each), self._identifier(each.get("type") or each.text, each))
-            if _tag(each) in LINKING_FEATURES
-            else Feature(_tag(each))
+            Feature(tag_of(each), self._identifier(each.get("type") or each.text, each))
+            if tag_of(each) in LINKING_FEATURES
+            else Feature(tag_of(each))
             for each in _children(element, *PLAIN_FEATURES, *LINKING_FEATURES)
         ]
         least, most = (
@@ -251,7 +247,7 @@ class _Reader:
                 yield self._formula(each), self._at(each)
 
     def _section(self, element: Element) -> Section:
-        tag, position = _tag(element), self._at(element)
+        tag, position = tag_of(element), self._at(element)
         if tag in sections.REFERENCES:
             return Section(tag, (self._identifier(element.text, element),), position=position)
         own = ("value", "definedBy", *_VARIABLES, *_ANNOTATIONS)
@@ -262,7 +258,7 @@ class _Reader:
             sections.SHARED_VARIABLES if tag == "sharedVariable" else tag,
             (*self._variables(element), *self._values(element)),
             tuple(formula for formula, _ in self._definition(element)),
-            tuple(self._section(each) for each in element if _tag(each) not in own),
+            tuple(self._section(each) for each in element if tag_of(each) not in own),
             name=name,
             annotations=self._annotations(element),
             position=position,
@@ -279,7 +275,7 @@ class _Reader:
         return Var(name)
 
     def _formula(self, element: Element) -> Formula:
-        tag = _tag(element)
+        tag = tag_of(element)
         if tag in _CONNECTIVES:
             return _CONNECTIVES[tag](*map(self._formula, element))
         if tag in _QUANTIFIERS:
@@ -293,7 +289,7 @@ class _Reader:
     def _molecules(self, subject: Term, part: Element) -> list[Formula]:
         first, *others = map(self._term, part)
         kind = part.get("type")
-        if _tag(part) == "isa":
+        if tag_of(part) == "isa":
             is_a = Member if kind == "memberOf" else Subclass
             return [is_a(subject, each) for each in (first, *others)]
         if kind is None:

@@ -6,13 +6,12 @@ from typing import Any
 
 from lxml import etree
 
-from interchange.model.diagnostics import Diagnostic, InvalidInput, Position, error
+from interchange.model.diagnostics import MOST_ERRORS, Diagnostic, InvalidInput, Position, error
 from interchange.model.namespaces import WSML
 from interchange.sources.resources import shipped
 from interchange.sources.text import Source
 from interchange.sources.xml import Element, parse_xml
 
-_MOST_ERRORS = 20
 _NOISE = re.compile(rf"\{{{re.escape(WSML)}\}}|\[facet '\w+'\] |\.?\s*$")
 _CHOICES = re.compile(r"\. Expected is (?:one of )?\( (.*) \)")
 
@@ -26,7 +25,7 @@ def checked_root(source: Source) -> Element:
             element.tag = f"{{{WSML}}}{element.tag}"
     schema = etree.XMLSchema(file=str(shipped("schemas") / "wsml" / "wsml.xsd"))
     if not schema.validate(root):
-        entries = islice(schema.error_log, _MOST_ERRORS)  # type: ignore[call-overload]
+        entries = islice(schema.error_log, MOST_ERRORS)  # type: ignore[call-overload]
         raise InvalidInput(*(_explained(entry, source) for entry in entries))
     return root
 

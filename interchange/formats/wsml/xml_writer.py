@@ -1,10 +1,10 @@
 """Writing WSML/XML."""
 
-import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
+from interchange.formats.markup import attribute_text, escape_lines, quoted
 from interchange.formats.protocol import Output
 from interchange.formats.templates import render
 from interchange.formats.wsml import building, sections
@@ -61,9 +61,6 @@ from interchange.model.terms import Annotation, Blank, Call, Compound, Iri, Lite
 from interchange.model.traversal import walk
 from interchange.model.wsml_datatypes import datatype_named
 
-_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
-
 
 class _Node(NamedTuple):
     tag: str
@@ -79,8 +76,8 @@ def _node(tag: str, *children: _Node, **attributes: str | None) -> _Node:
 def write(document: Document, output: Output) -> str:
     layout = lay_out(document, output)
     filters = {
-        "quoted": _quoted,
-        "name": lambda each: f" name={_quoted(_name(each.name))}" if each.name else "",
+        "quoted": quoted,
+        "name": lambda each: f" name={quoted(_name(each.name))}" if each.name else "",
         "annotations": lambda each, depth: _spelt(_annotations(each), depth),
         "statement": _statement_text,
     }
@@ -95,15 +92,11 @@ def write(document: Document, output: Output) -> str:
     )
 
 
-def _quoted(text: str) -> str:
-    return '"' + text.translate(_ESCAPES).replace('"', "&quot;") + '"'
-
-
 def _statement_text(statement: Statement, depth: int) -> str:
-    text = _spelt(_statement(statement), depth)
-    if found := _ILLEGAL.search(text):
-        message = f"XML cannot hold the character U+{ord(found[0]):04X}"
-        raise NotExpressible.because(message, statement.position)
+    try:
+        text = _spelt(_statement(statement), depth)
+    except NotExpressible as refusal:
+        raise refusal.at(statement.position) from None
     if any(isinstance(node, Compound | Call) and not node.args for node in walk(statement)):
         message = "WSML/XML cannot tell a function term without arguments from a name"
         raise NotExpressible.because(message, statement.position)
@@ -113,11 +106,11 @@ def _statement_text(statement: Statement, depth: int) -> str:
 def _spelt(nodes: Iterable[_Node], depth: int) -> str:
     margin, lines = "  " * depth, []
     for tag, attributes, content in nodes:
-        start = tag + "".join(f" {name}={_quoted(value)}" for name, value in attributes.items())
+        start = tag + attribute_text(attributes)
         if not content:
             lines.append(f"{margin}<{start}/>\n")
         elif isinstance(content, str):
-            lines.append(f"{margin}<{start}>{content.translate(_ESCAPES)}</{tag}>\n")
+            lines.append(f"{margin}<{start}>{escape_lines(content)}</{tag}>\n")
         else:
             lines.append(f"{margin}<{start}>\n{_spelt(content, depth + 1)}{margin}</{tag}>\n")
     return "".join(lines)
