@@ -72,6 +72,7 @@ def spell_out(document: Document, context: Context) -> Document:
         statements=(*tables_of(_given(document, context), None), *document.statements),
         theories=document.theories - {Theory.SWRL},
     )
+    document = _with_molecules(document, context)
     schema = _schema(document)
     document = _with_data_conditions(document, schema, context)
     nodes = walk(tuple(each for each in document.leaves() if not isinstance(each, FactTable)))
@@ -123,6 +124,17 @@ def _given(document: Document, context: Context) -> Iterator[Triple]:
         for name, members in context.types.individuals.items():
             if not is_reserved(Iri(name)):
                 yield from ((member, TYPE, Iri(name)) for member in members)
+
+
+def _with_molecules(document: Document, context: Context) -> Document:
+    """Where RIF's or WSML's rules or queries meet SWRL, membership is `rdf:type`."""
+    concluding = {each.predicate for each in concluded(document) if isinstance(each, Atom)}
+    used = {each.predicate for each in asked(document)}
+    # In SWRL's own conclusions these are properties like any other.
+    is_mixed = document.theories & {Theory.RIF, Theory.WSML}
+    used = (used | concluding if is_mixed else used - concluding) & {meta.MEMBER, meta.SUBCLASS}
+    links = (each for each in context.axioms("rdf-frames") if not used.isdisjoint(walk(each)))
+    return document.with_statements((*document.statements, *links)) if used else document
 
 
 def _is_triple(predicate: Term, arity: int) -> bool:

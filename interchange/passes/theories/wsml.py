@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from interchange.model import meta
 from interchange.model.document import Assertion, Document, Query, Statement
-from interchange.model.formulas import Atom
+from interchange.model.formulas import Atom, Naf
 from interchange.model.namespaces import META
 from interchange.model.terms import Iri, Term
 from interchange.model.traversal import is_ground
 from interchange.passes.context import Context
 from interchange.passes.debug import datatypes_in
-from interchange.passes.flat_rules import asked
+from interchange.passes.flat_rules import asked, parts_of, with_parts
 
 _CONCEPT = Iri(META + "concept")
 _DATATYPE = Iri(META + "datatype")
@@ -25,9 +25,17 @@ def spell_out(document: Document, context: Context) -> Document:
     if not context.executing or read & {meta.OF_TYPE, meta.IMPLIES_TYPE}:
         added += context.axioms("wsml_inheritance")
     if not context.executing or meta.SUBCLASS in read:
-        added += context.axioms("wsml_reflexivity")
+        reflexivity = context.axioms("wsml_reflexivity")
+        # A needless negation would bar the targets that have none.
+        added += reflexivity if any(datatypes_in(document)) else map(_positive, reflexivity)
         added += _vocabulary(document)
     return document.with_statements((*document.statements, *added))
+
+
+def _positive(axiom: Statement) -> Statement:
+    assert isinstance(axiom, Assertion)
+    head, body = parts_of(axiom)
+    return with_parts(axiom, head, (each for each in body if not isinstance(each, Naf)))
 
 
 def _vocabulary(document: Document) -> Iterator[Statement]:
