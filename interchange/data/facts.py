@@ -11,17 +11,18 @@ from interchange.data.cells import column_terms, name_term
 from interchange.data.spreadsheets import read_sheet
 from interchange.model import meta, values
 from interchange.model.constructs import Construct
-from interchange.model.diagnostics import InvalidInput, Log, Position, UsageError
+from interchange.model.diagnostics import Diagnostic, InvalidInput, Log, Position, UsageError
 from interchange.model.document import Document, FactTable, Theory
 from interchange.model.formulas import Atom
-from interchange.model.namespaces import local_name
+from interchange.model.namespaces import OURS, local_name
 from interchange.model.survey import Survey
 from interchange.model.terms import Iri, Symbol, Term
 from interchange.model.traversal import walk
-from interchange.ontology.atoms import tables_of
+from interchange.ontology.atoms import tables_of, triple_of
 from interchange.ontology.syntaxes import read_rdf
 from interchange.ontology.triples import Triples, table_of
-from interchange.ontology.vocabulary import SUBCLASS, TYPE
+from interchange.ontology.type_system import TypeSystem
+from interchange.ontology.vocabulary import SUBCLASS, TYPE, is_reserved
 from interchange.sources.imports import GRAPH_EXTENSIONS
 from interchange.sources.text import Source
 
@@ -53,16 +54,33 @@ class Facts:
     def prefixes(self) -> dict[str, str]:
         return {name: iri for graph, _ in self._graphs for name, iri in graph.prefixes.items()}
 
-    def tables(self, rules: Document, survey: Survey) -> Iterator[FactTable]:
+    def tables(self, rules: Document, survey: Survey, types: TypeSystem) -> Iterator[FactTable]:
+        has_molecules = Theory.SWRL not in rules.theories and survey.of_document(rules) & _MOLECULAR
         for graph, place in self._graphs:
-            if Theory.SWRL not in rules.theories and survey.of_document(rules) & _MOLECULAR:
+            if has_molecules:
                 yield from _as_molecules(graph, place)
             yield from tables_of(graph.rows, place)
         signatures = _signatures(rules) if self._tables else {}
+        named = _iris_by_word(rules, types) if self._tables else {}
         for name, data in self._tables:
             read = self._from_file if isinstance(data, Source) else _from_rows
-            if table := read(name, data, rules.prefixes):  # type: ignore[arg-type]
-                yield replace(table, predicate=self._predicate(name, table, signatures))
+            if not (table := read(name, data, rules.prefixes)):  # type: ignore[arg-type]
+                continue
+            predicate = self._predicate(name, table, signatures)
+            if has_molecules and predicate not in signatures and isinstance(predicate, Symbol):
+                predicate = named.get(name) or _in_default_namespace(predicate, rules)
+            yield (table := replace(table, predicate=predicate))
+            if has_molecules and predicate not in signatures and len(table.columns) <= 2:
+                triples = tuple(triple_of(predicate, row) for row in table.rows())
+                yield from _as_molecules(Triples(triples), table.position or Position(name))
+            self._note_namesake(table, {k: v for k, v in named.items() if v not in signatures})
+
+    def _note_namesake(self, table: FactTable, named: Mapping[str, Iri]) -> None:
+        cells = (it.name for it in table.distinct_terms if type(it) is Symbol) if named else ()
+        if word := next((each for each in cells if each in named), None):
+            message = f"the cell {word} is a symbol, which does not match <{named[word].value}>"
+            hint = "to mean that IRI, write it in full or with its prefix"
+            self._log.add(Diagnostic("note", "table-symbol", message, table.position, hint))
 
     def _add(self, name: str | None, data: Any) -> None:
         scope = f"facts {len(self._graphs)}"
@@ -136,6 +154,18 @@ def _word(predicate: Term) -> str | None:
     if isinstance(predicate, Iri):
         return local_name(predicate.value)
     return predicate.name if isinstance(predicate, Symbol) else None
+
+
+def _iris_by_word(rules: Document, types: TypeSystem) -> dict[str, Iri]:
+    individuals = (each for members in types.individuals.values() for each in members)
+    iris = (each for each in (*individuals, *walk(rules.statements)) if type(each) is Iri)
+    return {local_name(each.value): each for each in iris if not is_reserved(each)}
+
+
+def _in_default_namespace(name: Symbol, rules: Document) -> Term:
+    """WSML has no other way to say a name without a prefix."""
+    namespace = rules.prefixes.get("", OURS) if Theory.WSML in rules.theories else OURS
+    return name if namespace.startswith(OURS) else Iri(namespace + name.name)
 
 
 def _as_molecules(graph: Triples, place: Position) -> Iterator[FactTable]:

@@ -7,6 +7,8 @@ from interchange.model.namespaces import WELL_KNOWN_PREFIXES, split_iri
 from interchange.model.terms import Blank, Var
 from interchange.model.traversal import occurrences
 
+_ADDRESS_WORDS = frozenset({"http", "https", "www", "org", "com", "net"})
+
 
 def variable_names(
     statement: object, legalise: Callable[[str], str], anonymous: str | None = None
@@ -95,5 +97,7 @@ class Prefixes:
         return self._known[namespace], local
 
     def _suggest(self, namespace: str) -> str:
-        words = re.findall(r"[a-z]{2,}", namespace.lower())
+        words = [
+            it for it in re.findall(r"[a-z]{2,}", namespace.lower()) if it not in _ADDRESS_WORDS
+        ]
         return words[-1] if words and self._legal_prefix(words[-1]) else "ns"

@@ -72,7 +72,7 @@ class Loader:
             typing=typing,
         )
         if facts:
-            tables = tuple(facts.tables(self.document, self.survey))
+            tables = tuple(facts.tables(self.document, self.survey, self.types))
             self.document = self.document.with_statements(tables + self.document.statements)
 
     def linked_question(self, document: Document) -> Document:

@@ -107,6 +107,23 @@ def test_a_table_of_the_wrong_width_is_reported(files):
     assert codes(base.diagnostics) == ["table-arity"]
 
 
+def test_a_table_gives_a_wsml_attribute_concept_or_relation():
+    rules = """namespace _"urn:shop#" ontology axiom definedBy
+        ?x memberOf Dear :- ?x memberOf Item and ?x[price hasValue ?p] and ?p > 3."""
+    facts = {"price": [(":lamp", 5), (":pen", 9)], "Item": [":lamp"], "sale": [(":lamp", 1, 2)]}
+    base = interchange.loads(rules, "wsml", facts=facts)
+    assert rows(base.query("?x memberOf Dear")) == [("lamp",)]
+    assert rows(base.query("sale(lamp, ?a, ?b)")) == [("1", "2")]
+
+
+def test_a_cell_that_only_looks_like_one_of_the_rules_iris_gets_a_note():
+    rules = PREFIX + "lit(P) :- price(shop:lamp, P)."
+    (note,) = interchange.loads(rules, "datalog", facts={"price": [("lamp", 5)]}).diagnostics
+    assert note.message == (
+        "the cell lamp is a symbol, which does not match <http://example.org/shop#lamp>"
+    )
+
+
 def test_rows_from_python():
     given = {"t": iter([("a", 1), ("b", True), (rdflib.URIRef("urn:c"), 1.5)])}
     base = interchange.loads("other(a).", "datalog", facts=given)

@@ -96,3 +96,9 @@ def test_a_cut_is_refused_with_its_line():
 def test_interleaved_facts_keep_their_order():
     text = "".join(f'name(n{at}, "{at}").\nage(n{at}, {at}).\n' for at in range(100))
     assert interchange.loads(text, format="datalog").dumps("datalog") == text
+
+
+def test_a_report_names_an_unnamed_variable_that_occurs_twice(files):
+    files(graph_ttl="<urn:a> <urn:seats> 7 .")
+    (result,) = interchange.loads("p(a).", "datalog").run(query_file="graph.ttl")
+    assert result.query == "<urn:seats>(<urn:a>, _1), _1 =:= 7"

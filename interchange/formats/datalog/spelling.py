@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import ClassVar, TypeVar
@@ -18,6 +19,7 @@ from interchange.model import values
 from interchange.model.diagnostics import NotExpressible
 from interchange.model.namespaces import BUILTIN
 from interchange.model.terms import Term
+from interchange.model.traversal import walk
 
 K = TypeVar("K")
 
@@ -275,4 +277,7 @@ class _ReportSpeller(Speller):
 
 def spell(node: Term | f.Formula, prefixes: Mapping[str, str]) -> str:
     speller = _ReportSpeller(prefixes, invent_prefixes=False)
+    uses = Counter(each for each in walk(node) if type(each) is t.Var and each.anonymous)
+    shared = (it for it, count in uses.items() if count > 1 and speller.variable(it) == "_")
+    speller.variables = {each.name: f"_{number}" for number, each in enumerate(shared, 1)}
     return speller.formula(node) if isinstance(node, f.Formula) else speller.term(node)
