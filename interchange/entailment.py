@@ -1,11 +1,10 @@
 """OWL 2 RL by our own rule files on the Datalog engine: the reasoner `auto`."""
 
 from collections.abc import Sequence
-from functools import cache
 
+from interchange.formats.axioms import axioms
 from interchange.model import values
-from interchange.model.diagnostics import Log
-from interchange.model.document import FactTable, Statement
+from interchange.model.document import FactTable
 from interchange.model.formulas import Atom, head_and_body
 from interchange.model.namespaces import local_name
 from interchange.model.program import Clause, Goal, Program
@@ -14,8 +13,6 @@ from interchange.ontology.reasoners import inconsistent
 from interchange.ontology.triples import table_of
 from interchange.ontology.type_system import TypeSystem
 from interchange.ontology.vocabulary import Triple
-from interchange.sources.resources import shipped
-from interchange.sources.text import read_source
 
 _S, _P, _O = map(Var, "SPO")
 
@@ -33,7 +30,7 @@ def owl_rl_closure(triples: Sequence[Triple]) -> Sequence[Triple]:
     vocabulary = Vocabulary(given=dict.fromkeys(table.distinct_terms))
     clauses: list[Clause | FactTable] = [table]
     clashes: list[tuple[str, Goal]] = []
-    for each in rules_for((*OWL_RL, "owl-same"), vocabulary, _axioms):
+    for each in rules_for((*OWL_RL, "owl-same"), vocabulary, axioms):
         head, body = head_and_body(each.formula)
         if isinstance(head, Atom):
             clauses.append(Clause(head, body, position=each.position))
@@ -50,14 +47,6 @@ def owl_rl_closure(triples: Sequence[Triple]) -> Sequence[Triple]:
     if found:
         raise inconsistent(found)
     return closed  # type: ignore[return-value]
-
-
-@cache
-def _axioms(stem: str) -> tuple[Statement, ...]:
-    from interchange.formats.datalog import DATALOG
-
-    assert DATALOG.read
-    return DATALOG.read(read_source(shipped("axioms") / f"{stem}.dl", Log()), Log()).statements
 
 
 def _worded(message: str, goal: Goal, terms: Sequence[Term]) -> str:

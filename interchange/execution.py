@@ -30,7 +30,6 @@ from interchange.model.namespaces import AUXILIARY
 from interchange.model.program import Clause, Goal, Program, Signature, definitions_of
 from interchange.model.terms import Iri, Symbol, Term
 from interchange.model.traversal import answer_variables, walk
-from interchange.passes.context import Context
 from interchange.passes.sequence import states
 from interchange.passes.to_program import to_goal, to_program
 
@@ -222,7 +221,7 @@ class Execution:
 
     def tasks(self, document: Document, engine: str, strict: bool) -> Iterator[Task]:
         """One for each query, in order, the silent ones among them."""
-        document = pipeline.prepare(document, pipeline.ENGINES, self._context(document))
+        document = pipeline.prepare(document, pipeline.ENGINES, self._base)
         for statements, queries in states(document):
             if not queries:
                 continue
@@ -237,7 +236,7 @@ class Execution:
     def prepared(self) -> Document:
         """The final state of the rule base in the common model, without its queries."""
         document = self._base.document
-        document = pipeline.prepare(document, pipeline.ENGINES, self._context(document))
+        document = pipeline.prepare(document, pipeline.ENGINES, self._base)
         # Its families have had their say.
         return replace(document, statements=states(document)[-1].statements, families=frozenset())
 
@@ -245,22 +244,9 @@ class Execution:
         return self._lowered(self.prepared())[0]
 
     def _lowered(self, document: Document) -> tuple[Machine, list[Query]]:
-        context = self._context(document)
-        flat = pipeline.lower(document, pipeline.ENGINES, context)
+        flat, readings = pipeline.lower(document, pipeline.ENGINES, self._base)
         program, queries = to_program(flat, self._base.types)
         if self._machine is None or not self._machine.extend_to(program):
             self._machine = Machine(program, self._base, self._write)
-        self._machine.readings |= context.readings
+        self._machine.readings |= readings
         return self._machine, queries
-
-    def _context(self, document: Document) -> Context:
-        base = self._base
-        return pipeline.new_context(
-            document,
-            base.survey,
-            keeps=pipeline.ENGINES.keeps,
-            executing=True,
-            triples=base.ontologies.triples,
-            types=base.types,
-            log=base.log,
-        )

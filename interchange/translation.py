@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from interchange import pipeline
 from interchange.builtins.table import lookup
-from interchange.checks.safety import unsafe_rules
+from interchange.checks.types import TYPED
 from interchange.formats.protocol import Output, Writer
-from interchange.formats.registry import format_named
+from interchange.formats.registry import format_named, formats_of
 from interchange.loading import Loader
 from interchange.model import datatypes, values
 from interchange.model.constructs import Construct
@@ -20,16 +20,12 @@ from interchange.model.diagnostics import (
     UsageError,
     relocated,
 )
-from interchange.model.document import Document, FactTable, Query, Statement, Theory
+from interchange.model.document import Document, FactTable, Statement
 from interchange.model.formulas import BuiltinAtom
 from interchange.model.program import Unrunnable
-from interchange.model.survey import every_statement
+from interchange.model.survey import Survey, every_statement
 from interchange.model.terms import Call, Literal, Native
 from interchange.model.traversal import walk
-from interchange.passes.context import Context
-from interchange.passes.contradiction import entail_from_contradiction, may_equate_values
-
-_TYPED = frozenset({Construct.TYPED_VARIABLE, Construct.TYPED_CONSTANT})
 
 
 def translate(
@@ -46,30 +42,32 @@ def translate(
         raise UsageError.of("unknown-format", f"{name} can be read but not written")
     keeps = writer.constructs - writer.unfit(document)
     if base.ontologies.has_unnamed:
-        keeps -= {Construct.ONTOLOGY, *_TYPED}
+        keeps -= {Construct.ONTOLOGY, *TYPED}
     target = pipeline.Target(
         keeps=keeps,
         family=format.family,
         theories=writer.theories,
         has_builtin=writer.has_builtin,
     )
-    document = pipeline.prepare(document, target, _context(document, base, target))
-    leaves_rif = Theory.RIF in document.theories - target.theories
-    if leaves_rif:
-        document = entail_from_contradiction(document, _context(document, base, target))
-        if may_equate_values(document):
-            target = replace(target, keeps=target.keeps - {Construct.HEAD_EQUALITY})
+    document = pipeline.prepare(document, target, base)
+    departures = [
+        each.departure
+        for each in formats_of(document.families)
+        if each.departure and each.departure.theory in document.theories - target.theories
+    ]
+    for departure in departures:
+        document = departure.restate(document, base.survey)
+        target = replace(target, keeps=target.keeps - departure.unfit(document))
     if after:
-        document = pipeline.after_stage(document, _context(document, base, target), after)
+        document = pipeline.after_stage(document, target, base, after)
 
     def write(document: Document) -> str:
-        context = _context(document, base, target)
-        lowered = pipeline.lower(document, target, context)
-        if faults := list(_unsayable(lowered, name, writer, target, context)):
+        lowered = pipeline.lower(document, target, base).document
+        if faults := list(_unsayable(lowered, name, writer, target, base.survey)):
             raise NotExpressible(*faults)
-        if leaves_rif:
-            _refuse_unsafe_queries(lowered, name, context)
-        return writer.write(_without_settings(lowered, target, context), output)
+        for departure in departures:
+            departure.check(lowered, base.survey, name)
+        return writer.write(_without_settings(lowered, target, base), output)
 
     try:
         return write(document)
@@ -109,27 +107,15 @@ def _leaving_out(document: Document, write: Callable[[Document], str], log: Log)
         log.relocate(real)
 
 
-def _context(document: Document, base: Loader, target: pipeline.Target) -> Context:
-    return pipeline.new_context(
-        document,
-        base.survey,
-        keeps=target.keeps,
-        executing=False,
-        triples=base.ontologies.triples,
-        types=base.types,
-        log=base.log,
-    )
-
-
 def _unsayable(
-    document: Document, name: str, writer: Writer, target: pipeline.Target, context: Context
+    document: Document, name: str, writer: Writer, target: pipeline.Target, survey: Survey
 ) -> Iterator[Diagnostic]:
     keeps = target.keeps - {Construct.NATIVE}
-    if document.families == {target.family}:
+    if target.is_home_of(document):
         keeps |= {Construct.NATIVE}
     reported = set()
     for statement in every_statement(document.statements):
-        found = context.survey.of(statement)
+        found = survey.of(statement)
         lacking = _described(statement, found - keeps)
         if lacking is None and found & {Construct.BUILTIN, Construct.CALL}:
             used = (node.name for node in walk(statement) if isinstance(node, BuiltinAtom | Call))
@@ -139,8 +125,7 @@ def _unsayable(
             lacking = _impossible_value(statement)
         if lacking and statement.position not in reported:
             reported.add(statement.position)
-            message = f"{name} cannot express {lacking}"
-            yield from NotExpressible.because(message, statement.position).diagnostics
+            yield from NotExpressible.by(name, lacking, statement.position).diagnostics
 
 
 def _impossible_value(statement: Statement) -> str | None:
@@ -152,15 +137,6 @@ def _impossible_value(statement: Statement) -> str | None:
             except ValueError:
                 return f"the date {node.value}, which does not exist"
     return None
-
-
-def _refuse_unsafe_queries(document: Document, name: str, context: Context) -> None:
-    """RIF answers one from an inconsistent premise without running it, which no target can."""
-    places = {each.position for each in document.leaves() if isinstance(each, Query)}
-    for fault in unsafe_rules(document, context.survey):
-        if fault.position in places:
-            message = f"{name} cannot express this query: {fault.message}"
-            raise NotExpressible.because(message, fault.position, fault.hint)
 
 
 def _described(statement: Statement, lacking: frozenset[Construct]) -> str | None:
@@ -179,12 +155,12 @@ def _described(statement: Statement, lacking: frozenset[Construct]) -> str | Non
     return next((each.value for each in telling if each in lacking), None)
 
 
-def _without_settings(document: Document, target: pipeline.Target, context: Context) -> Document:
+def _without_settings(document: Document, target: pipeline.Target, base: Loader) -> Document:
     if Construct.ONTOLOGY in target.keeps or not document.ontologies:
         return document
-    if context.survey.of_document(document) & _TYPED:
+    if base.survey.of_document(document) & TYPED:
         message = "the output cannot name its ontologies"
-        context.log.warn("ontology-dropped", message, hint="run it with --ontology")
+        base.log.warn("ontology-dropped", message, hint="run it with --ontology")
     return replace(document, ontologies=(), reasoner=None)
 
 

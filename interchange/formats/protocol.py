@@ -12,6 +12,7 @@ from interchange.model.diagnostics import Diagnostic, Log
 from interchange.model.document import Document, Import, Query, Theory
 from interchange.model.formulas import Formula
 from interchange.model.immutable import immutable
+from interchange.model.survey import Survey
 from interchange.model.terms import Term
 from interchange.ontology.type_system import TypeSystem
 from interchange.passes.context import Pass
@@ -50,6 +51,16 @@ class Writer:
     unfit: Callable[[Document], frozenset[Construct]] = lambda document: frozenset()
 
 
+class Departure(NamedTuple):
+    """What keeps the answers of a rule base where it is written for a target without `theory`."""
+
+    theory: Theory
+    restate: Callable[[Document, Survey], Document]  # takes the prepared document
+    unfit: Callable[[Document], frozenset[Construct]]  # to be encoded, whatever the target has
+    # Takes the lowered document and the target's name. Raises `NotExpressible`.
+    check: Callable[[Document, Survey, str], None]
+
+
 class Validation(NamedTuple):
     dialect: str | None  # the smallest that fits
     diagnostics: tuple[Diagnostic, ...] = ()
@@ -74,6 +85,7 @@ class Format:
     # Restates the family's native nodes and peculiar meanings in the common model. It runs on the
     # whole rule base with its queries, before execution or translation to another family.
     generalise: Pass | None = None
+    departure: Departure | None = None
     writer: Writer | None = None
     # A term or formula in the format's text syntax, given prefixes, for reports.
     spell: Callable[[Term | Formula, Mapping[str, str]], str] | None = None

@@ -45,6 +45,11 @@ def format_named(name: str) -> Format:
     return found
 
 
+def formats_of(families: frozenset[str]) -> list[Format]:
+    """A family is named after one of its formats."""
+    return [format_named(name) for name in FORMATS if name in families]
+
+
 def name_by_extension(path: str | Path) -> str | None:
     suffix = Path(path).suffix.lower()
     return next((name for name, entry in FORMATS.items() if suffix in entry.extensions), None)

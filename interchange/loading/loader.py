@@ -19,6 +19,7 @@ from interchange.model.diagnostics import (
 )
 from interchange.model.document import Document, Import, Statement, Theory
 from interchange.model.survey import Survey
+from interchange.model.terms import Term
 from interchange.ontology.type_system import TypeSystem
 from interchange.passes.align import align
 from interchange.passes.take_in_imports import merge
@@ -49,6 +50,9 @@ class Loader:
     @property
     def types(self) -> TypeSystem:
         return self.ontologies.types
+
+    def triples(self) -> tuple[tuple[Term, Term, Term], ...]:
+        return self.ontologies.triples()
 
     def load(self, given: Sequence[str | Path | Source]) -> None:
         self.parts = self.files.read_all(given, self.options.format)

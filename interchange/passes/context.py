@@ -1,7 +1,7 @@
 """What a pass may use besides its document."""
 
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import field
 from itertools import count
 from typing import TypeAlias
@@ -26,14 +26,14 @@ from interchange.ontology.type_system import TypeSystem
 class FreshNames:
     """Makes names that are readable, repeatable, and unused."""
 
-    def __init__(self, taken: frozenset[str] = frozenset()) -> None:
-        """`taken` holds the auxiliary IRIs that the document has from an earlier translation."""
-        self._taken = set(taken)
+    def __init__(self, nodes: Iterable[object] = (), variable_stem: str = "V") -> None:
+        """`nodes` may hold auxiliary IRIs from an earlier translation, which are then taken."""
+        iris = {node.value for node in nodes if type(node) is Iri}
+        self._taken = {iri for iri in iris if iri.startswith(AUXILIARY)}
         self._by_key: dict[Hashable, Iri] = {}
         self._last_number: dict[str, int] = {}
         self._variables = count(1)
-        # A document that goes on to another context needs a stem of its own for this one.
-        self.variable_stem = "V"
+        self._variable_stem = variable_stem
 
     def auxiliary(self, *words: str | Term, key: Hashable = None) -> Iri:
         """A new predicate or functor named after `words`. The same `key` gives the same name."""
@@ -51,7 +51,7 @@ class FreshNames:
         return Iri(name)
 
     def variable(self, type: str | None = None) -> Var:
-        return anonymous_variable(f"{self.variable_stem}{next(self._variables)}", type)
+        return anonymous_variable(f"{self._variable_stem}{next(self._variables)}", type)
 
 
 @immutable(kw_only=True)

@@ -20,9 +20,8 @@ from interchange.model.formulas import (
     conjuncts,
     rule,
 )
-from interchange.model.namespaces import AUXILIARY
 from interchange.model.program import Clause, Signature, definitions_of
-from interchange.model.terms import Compound, Iri, ListTerm, described
+from interchange.model.terms import Compound, ListTerm, described
 from interchange.model.traversal import answer_variables, is_ground, variables, walk
 from interchange.ontology.type_system import TypeSystem
 from interchange.passes.context import FreshNames
@@ -40,8 +39,7 @@ class OutsideProgram:
     def __init__(self, document: Document, target: str) -> None:
         self.target = target
         self.nodes = list(walk(document.statements))
-        iris = {node.value for node in self.nodes if type(node) is Iri}
-        self.names = FreshNames(frozenset(each for each in iris if each.startswith(AUXILIARY)))
+        self.names = FreshNames(self.nodes)
         self.answers: list[Atom] = []
         document = document.flat_map(self._as_rules)
         self.program, _ = to_program(document, TypeSystem())

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from interchange.formats.protocol import Format, Writer, lazily
+from interchange.formats.protocol import Departure, Format, Writer, lazily
 from interchange.model.constructs import Construct
 from interchange.model.document import Theory
 
@@ -51,6 +51,12 @@ RIF_PS = Format(
     link=lazily(f"{__name__}.imports:link"),
     validate=lazily(f"{__name__}.validation:validate_text"),
     dialects=("core", "bld", "prd"),
+    departure=Departure(
+        Theory.RIF,
+        restate=lazily(f"{__name__}.contradiction:entail_from_contradiction"),
+        unfit=lazily(f"{__name__}.contradiction:unfit_equations"),
+        check=lazily(f"{__name__}.contradiction:refuse_unsafe_queries"),
+    ),
     writer=_writer("ps_writer"),
     spell=lazily(f"{__name__}.ps_spelling:spell"),
 )
