@@ -22,7 +22,7 @@ from interchange.model.diagnostics import (
     Position,
     UsageError,
 )
-from interchange.model.document import TYPINGS
+from interchange.model.document import REASONERS, TYPINGS
 from interchange.sources.text import Source
 
 if TYPE_CHECKING:
@@ -150,6 +150,9 @@ def checked_options(options: Mapping[str, Any]) -> Options:
     if (typing := options.get("typing")) not in (None, *TYPINGS):
         hint = f"the typing rules are {', '.join(TYPINGS)}"
         raise UsageError.of("unknown-typing", f"there is no typing rule '{typing}'", hint=hint)
+    if (reasoner := options.get("reasoner")) not in (None, *REASONERS):
+        hint = f"the reasoners are {', '.join(REASONERS)}"
+        raise UsageError.of("unknown-reasoner", f"there is no reasoner '{reasoner}'", hint=hint)
     return Options(
         format=options.get("format"),
         ontologies=_listed(options.get("ontologies")),

@@ -121,3 +121,8 @@ def test_imports_may_form_a_cycle_and_a_missing_one_is_a_warning(files):
     (warning,) = base.diagnostics
     assert (warning.code, warning.file) == ("import-not-found", "b.dl")
     assert "--import" in warning.hint
+
+
+def test_an_unknown_reasoner_is_refused_without_an_ontology_too():
+    with pytest.raises(interchange.UsageError, match="there is no reasoner 'owl'"):
+        interchange.loads("p(a).", "datalog", reasoner="owl")
