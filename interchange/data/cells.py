@@ -1,15 +1,16 @@
 """From the text of a table's cells to terms."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
+from interchange.data.spreadsheets import Sheet
 from interchange.model import datatypes, values
 from interchange.model.diagnostics import Log, Position
 from interchange.model.terms import Iri, Literal, Symbol, Term
 
 _WHOLE = r"-?(?:0|[1-9][0-9]*)"
-_INTEGER = re.compile(_WHOLE)
+_INTEGER = re.compile(r"0|-?[1-9][0-9]*")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9:.]+(?:Z|[+-][0-9:]+)?)?")
 _IRI = re.compile(r"(?:https?://|urn:|mailto:)\S+")
 _SHORT = 18
@@ -24,21 +25,29 @@ def _number(point: str, group: str) -> re.Pattern[str]:
 _NUMBERS = {".": _number(".", ","), ",": _number(",", ".")}
 
 
-def column_terms(
-    cells: Sequence[str], delimiter: str, prefixes: Mapping[str, str], place: Position, log: Log
-) -> list[Term]:
-    terms: dict[str, Term] = {}
-    others = []
-    for cell in dict.fromkeys(cells):
-        if cell.isidentifier():
-            terms[cell] = Symbol(cell)
-        elif len(cell) < _SHORT and _INTEGER.fullmatch(cell):
-            terms[cell] = Literal(int(cell), datatypes.INTEGER)
-        else:
-            others.append(cell)
-    mark = _decimal_mark([cell.strip() for cell in others], delimiter, place, log)
-    terms.update((cell, _term(cell.strip(), mark, prefixes)) for cell in others)
-    return list(map(terms.__getitem__, cells))
+def sheet_terms(
+    sheet: Sheet, prefixes: Mapping[str, str], place: Position, log: Log
+) -> tuple[list[list[Term]], Iterable[Term]]:
+    """The columns, and the distinct terms in them."""
+    plain: dict[str, Term] = {}  # the cells that read the same in any column
+    others: dict[Term, None] = {}
+    columns = []
+    for cells in sheet.columns:
+        doubtful = []
+        for cell in dict.fromkeys(cells):
+            if cell in plain:
+                continue
+            if cell.isidentifier():
+                plain[cell] = Symbol(cell)
+            elif len(cell) < _SHORT and _INTEGER.fullmatch(cell):
+                plain[cell] = Literal(int(cell), datatypes.INTEGER)
+            else:
+                doubtful.append(cell)
+        mark = _decimal_mark([cell.strip() for cell in doubtful], sheet.delimiter, place, log)
+        own = {cell: _term(cell.strip(), mark, prefixes) for cell in doubtful}
+        others.update(dict.fromkeys(own.values()))
+        columns.append(list(map((plain | own if own else plain).__getitem__, cells)))
+    return columns, dict.fromkeys(plain.values()) | others if others else plain.values()
 
 
 def _decimal_mark(cells: list[str], delimiter: str, place: Position, log: Log) -> str:

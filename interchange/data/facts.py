@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from interchange.data.cells import column_terms, name_term
+from interchange.data.cells import name_term, sheet_terms
 from interchange.data.spreadsheets import read_sheet
 from interchange.model import meta, values
 from interchange.model.constructs import Construct
@@ -108,10 +108,9 @@ class Facts:
             self._log.warn("empty-table", "the table has no rows of data", Position(source.name))
             return None
         place = Position(source.name, sheet.lines[0])
-        columns = (
-            column_terms(it, sheet.delimiter, prefixes, place, self._log) for it in sheet.columns
-        )
-        return FactTable(name_term(name, prefixes), tuple(columns), sheet.lines, position=place)
+        columns, distinct = sheet_terms(sheet, prefixes, place, self._log)
+        table = FactTable(name_term(name, prefixes), tuple(columns), sheet.lines, position=place)
+        return table.with_distinct_terms(distinct)
 
     def _predicate(self, name: str, table: FactTable, used: Mapping[Term, set[int]]) -> Term:
         """The rules' own predicate of that name, be it a symbol or the end of an IRI."""
