@@ -27,7 +27,7 @@ from interchange.model.formulas import FALSE, Atom, Formula
 from interchange.model.immutable import immutable
 from interchange.model.limits import active_limits, check_time, within
 from interchange.model.namespaces import AUXILIARY
-from interchange.model.program import Clause, Goal, Program, Signature, definitions_of
+from interchange.model.program import Clause, Constraint, Goal, Program, Signature, definitions_of
 from interchange.model.terms import Iri, Symbol, Term
 from interchange.model.traversal import answer_variables, walk
 from interchange.passes.sequence import states
@@ -63,6 +63,7 @@ class Machine:
         self._types = base.types
         self._engines: dict[str, Engine] = {}
         self._consistent: bool | None = None
+        self.violated: Constraint | None = None
 
     def extend_to(self, program: Program) -> bool:
         """Take on a program that only adds predicates to this one, keeping the work done."""
@@ -111,7 +112,7 @@ class Machine:
         return self._consistent
 
     def _look_for_violation(self, choice: str, strict: bool) -> None:
-        for constraint in self.program.constraints:
+        for constraint in sorted(self.program.constraints, key=lambda each: not each.report):
             goal = replace(constraint.goal, variables=())
             try:
                 violated = any(not each.undefined for each in self.solve(goal, choice)[1])
@@ -127,7 +128,7 @@ class Machine:
                 message += "" if strict else "; the answers come from the other statements"
                 hint = "`interchange check` lists the violations"
                 self.base.log.warn("constraint-violated", message, goal.position, hint)
-                self._consistent = False
+                self._consistent, self.violated = False, constraint
                 return
 
     def _candidates(self, goal: Goal, choice: str) -> tuple[str, ...]:
@@ -202,8 +203,10 @@ class Task:
         asks_for_it = self.query.formula == FALSE or Atom(meta.INCONSISTENT) in self.goal.body
         if asks_for_it or self.require_consistency():
             return False
-        base = self.machine.base
-        if Theory.RIF not in base.document.theories or self.goal.variables:
+        base, violated = self.machine.base, self.machine.violated
+        # A constraint without a report came from another language, where it entails nothing.
+        is_contradiction = violated and violated.report and Theory.RIF in base.document.theories
+        if not is_contradiction or self.goal.variables:
             return False
         message = "the premise is inconsistent, so it entails every closed query"
         base.log.warn("inconsistent-premise", message, self.query.position)

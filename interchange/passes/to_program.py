@@ -2,17 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from interchange.model import meta, values
 from interchange.model.document import Assertion, Document, FactTable, Query, Statement
 from interchange.model.formulas import FALSE, Atom, Formula, Naf, conjoin
-from interchange.model.productions import Production
+from interchange.model.namespaces import AUXILIARY
+from interchange.model.productions import AssertFact, Production
 from interchange.model.program import Clause, Constraint, Goal, Program, Signature
-from interchange.model.terms import CONSTANT_TYPES, Literal, Var
-from interchange.model.traversal import answer_variables, rewrite, variables, walk
+from interchange.model.terms import CONSTANT_TYPES, Iri, Literal, Var
+from interchange.model.traversal import answer_variables, free_variables, rewrite, variables, walk
 from interchange.ontology.type_system import TypeSystem
 from interchange.passes.flat_rules import parts_of
+from interchange.passes.results import known_after
 
 _INCONSISTENT = Atom(meta.INCONSISTENT)
 _SMALLEST_TABLE = 16
@@ -29,6 +32,9 @@ def to_program(document: Document, types: TypeSystem) -> tuple[Program, list[Que
         if isinstance(statement, FactTable):
             rules.append(statement)
         elif isinstance(statement, Production):
+            if AssertFact(_INCONSISTENT) in statement.actions:
+                statement, constraint = _recording_violations(statement, len(constraints))
+                constraints.append(constraint)
             productions.append(statement)
         elif isinstance(statement, Query):
             queries.append(statement)
@@ -65,6 +71,15 @@ def _constraint(statement: Assertion, body: tuple[Formula, ...]) -> Constraint:
         shown = answer_variables(conjoin(body))
     goal = Goal(shown, body, statement.ordered, position=statement.position)
     return Constraint(goal, statement.name, statement.report)
+
+
+def _recording_violations(production: Production, number: int) -> tuple[Production, Constraint]:
+    """A constraint that was written as a production rule leaves a fact for each violation."""
+    bound = known_after(production.condition, frozenset())
+    shown = tuple(it for name, it in free_variables(production.condition).items() if name in bound)
+    record = Atom(Iri(f"{AUXILIARY}violation of {number}"), shown)
+    constraint = Constraint(Goal(shown, (record,), position=production.position), production.name)
+    return replace(production, actions=(*production.actions, AssertFact(record))), constraint
 
 
 def _gathered(statements: Iterable[Statement]) -> Iterator[Statement]:

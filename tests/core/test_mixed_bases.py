@@ -1,5 +1,7 @@
 """Rules of several languages in one rule base, or on their way to another."""
 
+import pytest
+
 import interchange
 from tests.core.asking import rows
 
@@ -29,3 +31,16 @@ def test_wsml_without_negation_becomes_rif_without_production_rules():
     assert "Assert" not in text
     answers = interchange.loads(text, "rif-ps").query("shop:Gold ## ?c")
     assert rows(answers) == [("shop:Gold",), ("shop:Member",)]
+
+
+def test_a_constraint_with_a_negation_is_still_checked_in_rif():
+    rules = "staff(ann). staff(bob). badge(ann). :- staff(X), not badge(X)."
+    text = interchange.loads(rules, "datalog").dumps("rif-ps")
+    (violation,) = interchange.loads(text, "rif-ps").check()
+    assert violation.message == "a constraint is violated by X = _bob"
+
+
+@pytest.mark.parametrize("constraint", [":- staff(X).", ":- staff(X), not badge(X)."])
+def test_a_violated_constraint_does_not_make_a_false_query_true_in_rif(constraint):
+    base = interchange.loads(f"staff(ann). {constraint} ?- staff(bob).", "datalog")
+    assert not interchange.loads(base.dumps("rif-ps"), "rif-ps").query("aux:query_1()")
