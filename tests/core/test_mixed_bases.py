@@ -44,3 +44,9 @@ def test_a_constraint_with_a_negation_is_still_checked_in_rif():
 def test_a_violated_constraint_does_not_make_a_false_query_true_in_rif(constraint):
     base = interchange.loads(f"staff(ann). {constraint} ?- staff(bob).", "datalog")
     assert not interchange.loads(base.dumps("rif-ps"), "rif-ps").query("aux:query_1()")
+
+
+def test_an_equation_of_two_values_does_not_become_a_contradiction_in_rif():
+    text = interchange.loads("1 = 2. p(1).", "datalog").dumps("rif-ps")
+    base = interchange.loads(text, "rif-ps")
+    assert [bool(base.query(f"_p({number})")) for number in (1, 2, 3)] == [True, True, False]

@@ -55,6 +55,7 @@ from interchange.model.traversal import (
     walk,
 )
 from interchange.model.values import lexical
+from interchange.passes.conclusions import heads
 
 Noted = TypeVar("Noted", bound=Statement | Document)
 
@@ -176,12 +177,24 @@ def simplified(node: Any) -> Any:
 
 
 def unfit_constructs(document: Document) -> frozenset[Construct]:
+    if document.families == FAMILY:
+        return frozenset()
+    # In RIF two different values cannot be equal, and such a premise would entail everything.
+    equates_values = any(map(_equates_a_value, heads(document.statements)))
+    return _unfit_arguments(document) | ({Construct.HEAD_EQUALITY} if equates_values else set())
+
+
+def _equates_a_value(head: object) -> bool:
+    """The value of a function is another matter: that is what RIF's equations are for."""
+    sides = {type(head.left), type(head.right)} if isinstance(head, Equal) else set()
+    return Literal in sides and Compound not in sides
+
+
+def _unfit_arguments(document: Document) -> frozenset[Construct]:
     """Slots become positions unless all of them can be BLD's named arguments.
 
     An annotation would hide a term from the passes that encode it, so it gives way to them.
     """
-    if document.families == FAMILY:
-        return frozenset()
     for node in walk(document.statements, stop_at=(Atom,)):
         if type(node) is Naf or (type(node) is Atom and node.slots and _misnamed(node)):
             return frozenset({Construct.SLOT, Construct.INNER_ANNOTATION})
