@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 from interchange.api.guard import guarded, located
 from interchange.api.rule_base import RuleBase
 from interchange.checks.safety import unsafe_rules
-from interchange.checks.types import type_clashes
+from interchange.checks.type_clashes import type_clashes
 from interchange.formats.registry import format_named
 from interchange.loading import Loader, Options, Part
 from interchange.model.diagnostics import (

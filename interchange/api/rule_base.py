@@ -14,7 +14,7 @@ from interchange.api.guard import guarded, located
 from interchange.api.results import Result
 from interchange.api.spelling import Spelling
 from interchange.api.violations import Violation, violations
-from interchange.checks.types import type_clashes
+from interchange.checks.type_clashes import type_clashes
 from interchange.execution import Execution, Task
 from interchange.formats.protocol import Output
 from interchange.formats.registry import FORMATS, name_by_extension

@@ -1,4 +1,4 @@
-"""Giving each written type name its class, and finding variables whose types cannot meet."""
+"""Giving each written type name its class."""
 
 import re
 from collections import defaultdict
@@ -15,9 +15,8 @@ from interchange.model.document import Document, Statement
 from interchange.model.namespaces import OWL, WELL_KNOWN_PREFIXES, XSD, local_name
 from interchange.model.survey import Survey
 from interchange.model.terms import Symbol
-from interchange.model.traversal import rewrite, walk
+from interchange.model.traversal import rewrite
 from interchange.ontology.type_system import TOP_TYPES, TypeSystem
-from interchange.passes.spread_types import lowest_types
 
 TYPED = frozenset({Construct.TYPED_VARIABLE, Construct.TYPED_CONSTANT})
 
@@ -124,29 +123,3 @@ def short_name(iri: str, prefixes: Mapping[str, str]) -> str:
     local = local_name(iri)
     fitting = (name for name, namespace in prefixes.items() if name and namespace + local == iri)
     return next((f"{name}:{local}" for name in fitting), iri)
-
-
-def type_clashes(document: Document, types: TypeSystem, survey: Survey) -> Iterator[Diagnostic]:
-    """A variable with two types that unification can never bring together."""
-    if Construct.TYPED_VARIABLE not in survey.of_document(document):
-        return
-    prefixes = {**WELL_KNOWN_PREFIXES, **document.prefixes}
-    for statement in document.leaves():
-        if Construct.TYPED_VARIABLE not in survey.of(statement):
-            continue
-        binders = [it.name for node in walk(statement) for it in getattr(node, "variables", ())]
-        for name, (first, *others) in lowest_types(statement, types).items():
-            for other in others:
-                meet = document.typing == "oojdrew" and types.greatest_lower_bounds(first, other)
-                if (
-                    meet
-                    or binders.count(name) > 1
-                    or not (types.knows(first) and types.knows(other))
-                ):
-                    continue
-                both = f"{short_name(first, prefixes)} and {short_name(other, prefixes)}"
-                message = (
-                    f"the variable {name} has the types {both}, and neither is below the other"
-                )
-                hint = "give it one type, or use two variables"
-                yield error("type-clash", message, statement.position, hint, name)

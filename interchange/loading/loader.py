@@ -17,12 +17,11 @@ from interchange.model.diagnostics import (
     Diagnostic,
     Log,
 )
-from interchange.model.document import Document, Import, Statement, Theory
+from interchange.model.document import Document, Import, Statement, Theory, merge
 from interchange.model.survey import Survey
 from interchange.model.terms import Term
 from interchange.ontology.type_system import TypeSystem
 from interchange.passes.align import align
-from interchange.passes.take_in_imports import merge
 from interchange.sources.imports import ImportResolver
 from interchange.sources.text import Source
 

@@ -10,8 +10,7 @@ from interchange.formats.registry import FORMATS, format_named
 from interchange.loading.loader import Loader
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import InvalidInput, Position, UsageError
-from interchange.model.document import Document, Query, Statement
-from interchange.passes.take_in_imports import merge
+from interchange.model.document import Document, Query, Statement, merge
 from interchange.sources.text import Source
 
 

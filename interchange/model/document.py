@@ -199,3 +199,24 @@ def _leaves(statements: Iterable[Statement]) -> Iterator[Statement]:
             yield from _leaves(statement.statements)
         else:
             yield statement
+
+
+def merge(documents: Iterable[Document]) -> Document:
+    """One document with the statements of all. Where settings differ, the first one holds."""
+    first, *others = documents
+    for other in others:
+        first = replace(
+            first,
+            statements=first.statements + other.statements,
+            families=first.families | other.families,
+            prefixes={
+                **first.prefixes,
+                **{name: iri for name, iri in other.prefixes.items() if name not in first.prefixes},
+            },
+            theories=first.theories | other.theories,
+            ontologies=tuple(dict.fromkeys(first.ontologies + other.ontologies)),
+            reasoner=first.reasoner or other.reasoner,
+            typing=first.typing or other.typing,
+            tabled=tuple(dict.fromkeys(first.tabled + other.tabled)),
+        )
+    return first

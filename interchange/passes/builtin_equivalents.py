@@ -28,6 +28,7 @@ from interchange.model.formulas import (
     head_and_body,
     rule,
 )
+from interchange.model.graphs import closure
 from interchange.model.terms import Call, Literal, Var
 from interchange.model.traversal import is_ground, rewrite, variables, walk
 from interchange.passes.conclusions import heads
@@ -180,9 +181,7 @@ class _Restater:
             for each in nodes
             if isinstance(each, BuiltinAtom) and each != atom and _gives_result(each)
         ]
-        while gained := [new for given, new in steps if given <= bound and not new <= bound]:
-            bound.update(*gained)
-        return frozenset(bound)
+        return frozenset(closure(bound, steps))
 
 
 def _is_guard_on_literal(atom: BuiltinAtom) -> bool:

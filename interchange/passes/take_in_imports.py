@@ -1,9 +1,8 @@
 """Putting the statements of an imported document in place of the import."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 
-from interchange.model.document import Document, Import, Statement
+from interchange.model.document import Document, Import, Statement, merge
 from interchange.passes.context import Context
 
 
@@ -23,24 +22,3 @@ def take_in_imports(document: Document, context: Context) -> Document:
 
     statements = document.flat_map(taken_in).statements
     return merge([document, *taken]).with_statements(statements)
-
-
-def merge(documents: Iterable[Document]) -> Document:
-    """One document with the statements of all. Where settings differ, the first one holds."""
-    first, *others = documents
-    for other in others:
-        first = replace(
-            first,
-            statements=first.statements + other.statements,
-            families=first.families | other.families,
-            prefixes={
-                **first.prefixes,
-                **{name: iri for name, iri in other.prefixes.items() if name not in first.prefixes},
-            },
-            theories=first.theories | other.theories,
-            ontologies=tuple(dict.fromkeys(first.ontologies + other.ontologies)),
-            reasoner=first.reasoner or other.reasoner,
-            typing=first.typing or other.typing,
-            tabled=tuple(dict.fromkeys(first.tabled + other.tabled)),
-        )
-    return first

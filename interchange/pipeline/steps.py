@@ -52,7 +52,7 @@ _DATALOG = _each("datalog:datalog", *MOLECULES)
 STAGES = {
     "axioms": (*_QUESTIONS, _GROUPS, _AXIOMS),
     "debug": (_spelling("debug:debug", Theory.WSML),),
-    "norm": (_GROUPS, _ANNOTATIONS, _spelling("norm:close_world", Theory.WSML), _NORM),
+    "norm": (_GROUPS, _ANNOTATIONS, _spelling("closed_world:close_world", Theory.WSML), _NORM),
     "lloyd-topor": (_SKOLEMISE, _LLOYD_TOPOR),
     "datalog": (_DATALOG,),
     "dpred": (_spelling("dpred:dpred", Theory.WSML),),

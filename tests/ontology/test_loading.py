@@ -153,6 +153,14 @@ def test_a_timeout_ends_the_java_process(write, monkeypatch):
     assert [each.poll() is not None for each in started] == [True]
 
 
+@pytest.mark.parametrize("extension", ["ttl", "trig"])
+def test_a_rule_file_finds_its_ontology_in_any_syntax(write, extension):
+    write(name=f"pets.{extension}")
+    text = f':- prefix(ex, "{EX}"). :- ontology("http://example.org/pets"). pet(X^^ex:Cat).'
+    base = interchange.load(write(text, "rules.dl"))
+    assert [row["X"].value for row in base.query("pet(X)")] == [EX + "tom"]
+
+
 def test_a_cached_ontology_loads_without_rdflib(write):
     path = write()
     assert pets(path) == {"tom", "rex", "kit"}

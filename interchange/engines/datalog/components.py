@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from interchange.engines.datalog.rules import Compute, Predicate, Rule, Sense, names_in
+from interchange.model.graphs import closure, new_components
 
 
 @dataclass(eq=False, slots=True)
@@ -19,31 +20,8 @@ class Components(dict[Predicate, Component]):
     """Each predicate's component, found when it is first asked for."""
 
     def __missing__(self, root: Predicate) -> Component:
-        # Tarjan's algorithm, with its own stack because chains of predicates can be long.
-        order, lowest = {root: 0}, {root: 0}
-        open_predicates = [root]
-        path = [(root, _callees(root))]
-        while path:
-            predicate, callees = path[-1]
-            for callee in callees:
-                if callee in self:
-                    continue
-                if callee not in order:
-                    order[callee] = lowest[callee] = len(order)
-                    open_predicates.append(callee)
-                    path.append((callee, _callees(callee)))
-                    break
-                lowest[predicate] = min(lowest[predicate], order[callee])
-            else:
-                path.pop()
-                if lowest[predicate] < order[predicate]:
-                    caller = path[-1][0]
-                    lowest[caller] = min(lowest[caller], lowest[predicate])
-                    continue
-                members = [open_predicates.pop()]
-                while members[-1] is not predicate:
-                    members.append(open_predicates.pop())
-                self._describe(Component(members))
+        for members in new_components(root, _callees, self.__contains__):
+            self._describe(Component(members))
         return self[root]
 
     def _describe(self, component: Component) -> None:
@@ -103,6 +81,4 @@ def _bound_by_body(rule: Rule, inventing: bool) -> set[str]:
             bound |= each.names
         elif each.sense is Sense.COUNT:
             steps.append((names_in(each.args), each.names))
-    while gained := [gives for needs, gives in steps if needs <= bound and not gives <= bound]:
-        bound.update(*gained)
-    return bound
+    return closure(bound, steps)

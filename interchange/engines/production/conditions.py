@@ -86,12 +86,8 @@ class Flattener:
         match formula:
             case And(parts):
                 return [atom for part in parts for atom in self.atoms(part)]
-            case Frame(subject, slots):
-                return [Atom(meta.VALUE, (subject, *slot)) for slot in slots]
-            case Member(instance, concept):
-                return [Atom(meta.MEMBER, (instance, concept))]
-            case Subclass(lower, upper):
-                return [Atom(meta.SUBCLASS, (lower, upper))]
+            case Frame() | Member() | Subclass():
+                return self.atoms(meta.as_atoms(formula))
             case Atom() if formula.positional and not isinstance(formula.predicate, Var):
                 return [formula]
             case Unrunnable(reason, hint):

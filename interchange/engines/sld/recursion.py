@@ -13,6 +13,7 @@ from interchange.engines.sld.machine import GOAL
 from interchange.engines.sld.measures import Measures, RecursiveCall, fans_out
 from interchange.engines.sld.ordering import body_order
 from interchange.model.formulas import Atom, BuiltinAtom, Count, Cut, Formula, Naf
+from interchange.model.graphs import new_components
 from interchange.model.program import Clause, Unrunnable
 from interchange.model.terms import Compound, ListTerm
 from interchange.model.traversal import is_ground, walk
@@ -43,29 +44,9 @@ class Component:
 
 
 def analyse(root: Procedure) -> None:
-    """Give a component to `root` and to each procedure below it that has none (Tarjan)."""
-    order = {root: 0}
-    lowest = {root: 0}
-    unassigned = [root]
-    path = [(root, root.callees())]
-    while path:
-        procedure, callees = path[-1]
-        for callee in (each for each in callees if each.component is None):
-            if callee not in order:
-                order[callee] = lowest[callee] = len(order)
-                unassigned.append(callee)
-                path.append((callee, callee.callees()))
-                break
-            lowest[procedure] = min(lowest[procedure], order[callee])
-        else:
-            path.pop()
-            if lowest[procedure] < order[procedure]:
-                lowest[path[-1][0]] = min(lowest[path[-1][0]], lowest[procedure])
-                continue
-            members = [unassigned.pop()]
-            while members[-1] is not procedure:
-                members.append(unassigned.pop())
-            _describe(members)
+    """Give a component to `root` and to each procedure below it that has none."""
+    for members in new_components(root, type(root).callees, lambda it: it.component is not None):
+        _describe(members)
 
 
 def called(literal: Formula) -> Formula:

@@ -6,7 +6,7 @@ from interchange.formats.protocol import Format, Writer, lazily
 CLINGO = Format(
     family="clingo",
     writer=Writer(
-        write=lazily("interchange.formats.clingo.writer:write"),
+        write=lazily(f"{__name__}.writer:write"),
         constructs=CONSTRUCTS,
         has_builtin=lambda name: ":" not in name,
     ),

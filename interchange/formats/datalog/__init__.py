@@ -32,9 +32,9 @@ DATALOG = Format(
     family=FAMILY,
     read=read,
     read_query=read_query,
-    spell=lazily("interchange.formats.datalog.spelling:spell"),
+    spell=lazily(f"{__name__}.spelling:spell"),
     writer=Writer(
-        write=lazily("interchange.formats.datalog.writer:write"),
+        write=lazily(f"{__name__}.writer:write"),
         constructs=_CONSTRUCTS,
         has_builtin=lambda name: not name.startswith("prova:"),
     ),

@@ -23,11 +23,9 @@ _CONSTRUCTS = {
 
 POSL = Format(
     family="posl",
-    read=lazily("interchange.formats.posl.reader:read"),
-    read_query=lazily("interchange.formats.posl.reader:read_query"),
+    read=lazily(f"{__name__}.reader:read"),
+    read_query=lazily(f"{__name__}.reader:read_query"),
     generalise=lazily("interchange.passes.bare_builtins:bare_builtins"),
-    writer=Writer(
-        write=lazily("interchange.formats.posl.writer:write"), constructs=frozenset(_CONSTRUCTS)
-    ),
-    spell=lazily("interchange.formats.posl.spelling:spell"),
+    writer=Writer(write=lazily(f"{__name__}.writer:write"), constructs=frozenset(_CONSTRUCTS)),
+    spell=lazily(f"{__name__}.spelling:spell"),
 )

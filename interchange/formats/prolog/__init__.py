@@ -8,7 +8,7 @@ from interchange.model.constructs import Construct
 PROLOG = Format(
     family="prolog",
     writer=Writer(
-        write=lazily("interchange.formats.prolog.writer:write"),
+        write=lazily(f"{__name__}.writer:write"),
         constructs=CONSTRUCTS | {Construct.CUT},
         has_builtin=BUILTINS.__contains__,
     ),

@@ -4,19 +4,43 @@ from interchange.formats.protocol import Format, Writer, lazily
 from interchange.formats.prova.nodes import FAMILY
 from interchange.model.constructs import Construct
 
-_CONSTRUCTS = """QUERY CONSTRAINT RULE_IMPORT ONTOLOGY ANNOTATION NAF EXPLICIT_NEGATION
-    HEAD_EQUALITY BUILTIN CALL COUNT ORDERED CUT SLOT REST FUNCTION LIST TYPED_VARIABLE
-    TYPED_CONSTANT SYMBOL IRI BLANK TYPED_LITERAL"""
+_CONSTRUCTS = frozenset(
+    {
+        Construct.QUERY,
+        Construct.CONSTRAINT,
+        Construct.RULE_IMPORT,
+        Construct.ONTOLOGY,
+        Construct.ANNOTATION,
+        Construct.NAF,
+        Construct.EXPLICIT_NEGATION,
+        Construct.HEAD_EQUALITY,
+        Construct.BUILTIN,
+        Construct.CALL,
+        Construct.COUNT,
+        Construct.ORDERED,
+        Construct.CUT,
+        Construct.SLOT,
+        Construct.REST,
+        Construct.FUNCTION,
+        Construct.LIST,
+        Construct.TYPED_VARIABLE,
+        Construct.TYPED_CONSTANT,
+        Construct.SYMBOL,
+        Construct.IRI,
+        Construct.BLANK,
+        Construct.TYPED_LITERAL,
+    }
+)
 
 PROVA = Format(
     family=FAMILY,
-    read=lazily("interchange.formats.prova.reader:read"),
-    read_query=lazily("interchange.formats.prova.queries:read_query"),
-    link=lazily("interchange.formats.prova.linking:link"),
-    generalise=lazily("interchange.formats.prova.meaning:generalise"),
+    read=lazily(f"{__name__}.reader:read"),
+    read_query=lazily(f"{__name__}.queries:read_query"),
+    link=lazily(f"{__name__}.linking:link"),
+    generalise=lazily(f"{__name__}.generalise:generalise"),
     writer=Writer(
-        write=lazily("interchange.formats.prova.writer:write"),
-        constructs=frozenset(Construct[name] for name in _CONSTRUCTS.split()),
+        write=lazily(f"{__name__}.writer:write"),
+        constructs=_CONSTRUCTS,
     ),
-    spell=lazily("interchange.formats.prova.spelling:spell"),
+    spell=lazily(f"{__name__}.spelling:spell"),
 )

@@ -5,6 +5,7 @@ from itertools import count, product
 from typing import NamedTuple
 
 from interchange.model.formulas import And, BuiltinAtom, Equal, Exists, Formula, Naf, Or
+from interchange.model.graphs import closure
 from interchange.model.limits import check_time
 from interchange.model.terms import Call, Var
 from interchange.model.traversal import free_variables, substitute, variables, walk
@@ -33,7 +34,7 @@ def _unbound(
     for literals in _alternatives(condition, numbers):
         check_time("while checking that a rule is safe")
         positive = tuple(each for each in literals if not isinstance(each, Naf))
-        bound = _closure([way for each in positive for way in _ways(each)], given)
+        bound = frozenset(closure(given, [way for each in positive for way in _ways(each)]))
         if missing := (wanted | _names(positive)) - bound:
             return missing
         for each in literals:
@@ -78,12 +79,6 @@ def _ways(literal: Formula) -> list[_Way]:
         case BuiltinAtom() | Or():
             return []
     return [_Way(frozenset(), _matched(literal))]
-
-
-def _closure(ways: list[_Way], bound: frozenset[str]) -> frozenset[str]:
-    while new := {name for way in ways if way.needs <= bound for name in way.gives} - bound:
-        bound |= new
-    return bound
 
 
 def _names(node: object) -> frozenset[str]:

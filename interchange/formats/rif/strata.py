@@ -9,6 +9,7 @@ from interchange.model import meta
 from interchange.model.diagnostics import NotExpressible
 from interchange.model.document import Document, Statement
 from interchange.model.formulas import Atom, conjuncts
+from interchange.model.graphs import reachable
 from interchange.model.limits import check_time
 from interchange.model.productions import Production
 from interchange.model.terms import Term
@@ -87,10 +88,6 @@ def _refuse_cycles(
     for rule, head, body in zip(rules, heads, bodies, strict=True):
         check_time("while stratifying the rules")
         negated = {relation for relation, step in body.items() if step}
-        reached, new = set(), head if negated else set()
-        while new:
-            reached |= new
-            new = {each for relation in new for each in feeds[relation]} - reached
-        if reached & negated:
+        if negated and negated & reachable(head, feeds.__getitem__):
             message = "RIF cannot express a negation that the rule's own conclusions feed"
             raise NotExpressible.because(message, rule.position)

@@ -19,12 +19,12 @@ _LACKING = {
 
 RULEML = Format(
     family="ruleml",
-    read=lazily("interchange.formats.ruleml.reader:read"),
-    validate=lazily("interchange.formats.ruleml.validation:validate"),
+    read=lazily(f"{__name__}.reader:read"),
+    validate=lazily(f"{__name__}.validation:validate"),
     dialects=tuple(SUBLANGUAGES),
-    generalise=lazily("interchange.formats.ruleml.generalise:generalise"),
+    generalise=lazily(f"{__name__}.generalise:generalise"),
     writer=Writer(
-        write=lazily("interchange.formats.ruleml.writer:write"),
+        write=lazily(f"{__name__}.writer:write"),
         constructs=frozenset(Construct) - _LACKING,
     ),
 )

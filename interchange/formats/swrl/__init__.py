@@ -5,7 +5,6 @@ from interchange.formats.swrl.vocabulary import FAMILY
 from interchange.model.constructs import Construct
 from interchange.model.document import Theory
 
-_PACKAGE = "interchange.formats.swrl"
 _CONSTRUCTS = frozenset(
     {
         Construct.QUERY,
@@ -27,7 +26,7 @@ _CONSTRUCTS = frozenset(
 
 def _writer(module: str) -> Writer:
     return Writer(
-        write=lazily(f"{_PACKAGE}.{module}:write"),
+        write=lazily(f"{__name__}.{module}:write"),
         constructs=_CONSTRUCTS,
         theories=frozenset({Theory.SWRL}),
         has_builtin=lambda name: not name.startswith("prova:"),
@@ -36,17 +35,17 @@ def _writer(module: str) -> Writer:
 
 SWRL_RDF = Format(
     family=FAMILY,
-    read=lazily(f"{_PACKAGE}.graph_reader:read"),
-    read_questions=lazily(f"{_PACKAGE}.questions:read_questions"),
-    validate=lazily(f"{_PACKAGE}.running:validate"),
-    generalise=lazily(f"{_PACKAGE}.running:generalise"),
+    read=lazily(f"{__name__}.graph_reader:read"),
+    read_questions=lazily(f"{__name__}.questions:read_questions"),
+    validate=lazily(f"{__name__}.validation:validate"),
+    generalise=lazily(f"{__name__}.generalise:generalise"),
     writer=_writer("graph_writer"),
-    spell=lazily(f"{_PACKAGE}.spelling:spell"),
+    spell=lazily(f"{__name__}.spelling:spell"),
 )
 SWRL_TEXT = Format(
     family=FAMILY,
-    read=lazily(f"{_PACKAGE}.text_reader:read"),
-    read_query=lazily(f"{_PACKAGE}.text_reader:read_query"),
+    read=lazily(f"{__name__}.text_reader:read"),
+    read_query=lazily(f"{__name__}.text_reader:read_query"),
     validate=SWRL_RDF.validate,
     generalise=SWRL_RDF.generalise,
     writer=_writer("text_writer"),

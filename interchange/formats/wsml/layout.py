@@ -28,7 +28,7 @@ from interchange.formats.wsml.vocabulary import (
 from interchange.model import meta
 from interchange.model.conceptual import Concept, Conceptual
 from interchange.model.diagnostics import NotExpressible, Position
-from interchange.model.document import Assertion, Document, Group, Import, Statement
+from interchange.model.document import Assertion, Document, Group, Import, Statement, merge
 from interchange.model.formulas import (
     And,
     Atom,
@@ -57,7 +57,6 @@ from interchange.model.terms import (
 from interchange.model.traversal import rewrite, substitute, variables, walk
 from interchange.model.wsml_datatypes import datatype_named
 from interchange.passes.results import restate_conditions
-from interchange.passes.take_in_imports import merge
 from interchange.passes.value_kinds import Kind, value_kinds
 
 S = TypeVar("S", bound=Statement)

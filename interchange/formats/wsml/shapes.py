@@ -20,6 +20,7 @@ from interchange.model.formulas import (
     Or,
     conjuncts,
 )
+from interchange.model.graphs import reachable
 from interchange.model.terms import Term, Var
 from interchange.model.traversal import is_ground, variables, walk
 
@@ -128,7 +129,9 @@ def recursion_through_negation(sentences: Iterable[Assertion]) -> Assertion | No
     try:
         TopologicalSorter(depends).prepare()
     except CycleError:
-        return next((it for head, atom, it in negations if _reaches(depends, atom, head)), None)
+        for concluded, absent, sentence in negations:
+            if concluded in reachable([absent], depends.__getitem__):
+                return sentence
     return None
 
 
@@ -141,11 +144,3 @@ def _subject_matter(atom: Formula) -> object:
         case Member(_, name) | Frame(_, ((name, _),)) | Atom(name):
             return type(atom), name
     return type(atom)
-
-
-def _reaches(edges: dict[object, set[object]], start: object, goal: object) -> bool:
-    reached = frontier = {start}
-    while frontier and goal not in reached:
-        frontier = {end for each in frontier for end in edges.get(each, ())} - reached
-        reached = reached | frontier
-    return goal in reached

@@ -9,6 +9,7 @@ from interchange.model import meta
 from interchange.model.datatypes import ANY_LITERAL
 from interchange.model.document import Assertion, Document, FactTable, Report, Statement
 from interchange.model.formulas import FALSE, Atom, BuiltinAtom, Equal, Formula
+from interchange.model.graphs import reachable
 from interchange.model.namespaces import AUXILIARY
 from interchange.model.terms import Iri, ListTerm, Term, Var
 from interchange.model.traversal import occurrences, substitute, walk
@@ -50,18 +51,14 @@ def _defines_function(head: Formula) -> bool:
 def _endless_predicates(rules: Iterable[Rule]) -> set[Term]:
     """Those that only a goal can make finite, as `append` is."""
     users: dict[Term, list[Term]] = defaultdict(list)
-    pending = []
+    unsafe = []
     for rule in rules:
         if head := atom_of(rule.head):
             for atom in filter(None, map(atom_of, rule.body)):
                 users[atom.predicate].append(head.predicate)
             if not rule.is_safe():
-                pending.append(head.predicate)
-    endless: set[Term] = set()
-    while pending:
-        endless.add(predicate := pending.pop())
-        pending += users.pop(predicate, ())
-    return endless
+                unsafe.append(head.predicate)
+    return reachable(unsafe, users.__getitem__)
 
 
 class _Encoding:

@@ -22,6 +22,7 @@ from interchange.formats.prova.shapes import with_shapes_that_meet
 from interchange.model.constructs import Construct
 from interchange.model.document import Document
 from interchange.model.formulas import FALSE, Atom, Cut, Naf
+from interchange.model.graphs import reachable
 from interchange.model.program import Signature, Unrunnable
 from interchange.model.terms import Native
 from interchange.model.traversal import rewrite, walk
@@ -76,15 +77,7 @@ def _negates_itself(document: Document) -> bool:
         caller, goals = defined_signature(statement), goals_of(statement)
         calls[caller] |= _signatures(goals)
         negates[caller] |= _signatures(tuple(it for it in goals if isinstance(it, Naf)))
-    for caller, negated in negates.items():
-        reached, pending = set(negated), list(negated)
-        while pending:
-            new = calls[pending.pop()] - reached
-            reached |= new
-            pending += new
-        if caller in reached:
-            return True
-    return False
+    return any(caller in reachable(names, calls.__getitem__) for caller, names in negates.items())
 
 
 def _signatures(root: object) -> set[Signature]:

@@ -2,17 +2,14 @@
 
 from collections.abc import Iterator
 from difflib import get_close_matches
-from pathlib import Path
 
-from interchange.formats.protocol import Validation
 from interchange.formats.swrl.linking import resolved
 from interchange.formats.swrl.rules import IdleRule
+from interchange.formats.swrl.validation import fault_of
 from interchange.model.diagnostics import (
     Diagnostic,
     InvalidInput,
     NotExpressible,
-    UsageError,
-    error,
 )
 from interchange.model.document import Assertion, Document, FactTable
 from interchange.model.formulas import Atom, head_and_body
@@ -21,20 +18,6 @@ from interchange.model.traversal import walk
 from interchange.ontology.vocabulary import is_reserved
 from interchange.passes.context import Context
 from interchange.passes.theories.triple_rules import names_in
-from interchange.sources.text import Source
-
-
-def validate(
-    source: Source, document: Document, dialect: str | None, schema: Path | None
-) -> Validation:
-    if schema:
-        raise UsageError.of(
-            "no-schema", "SWRL is not checked against a schema", hint="omit --schema"
-        )
-    faults = (
-        _fault(each) for each in document.leaves() if isinstance(each, IdleRule) and each.fault
-    )
-    return Validation(None, tuple(faults))
 
 
 def generalise(document: Document, context: Context) -> Document:
@@ -42,11 +25,11 @@ def generalise(document: Document, context: Context) -> Document:
     # A query has no bearing on the answers to others.
     if faults := [each for each in idle if each.fault and not each.rule.is_query]:
         if context.executing:
-            raise InvalidInput(*map(_fault, faults))
-        raise NotExpressible.because(_fault(faults[0]).message, faults[0].position)
+            raise InvalidInput(*map(fault_of, faults))
+        raise NotExpressible.because(fault_of(faults[0]).message, faults[0].position)
     for each in idle:
         if each.fault:
-            context.log.warn("unrunnable-rule", _fault(each).message, each.position)
+            context.log.warn("unrunnable-rule", fault_of(each).message, each.position)
         else:
             message = f"{each.describe()} is switched off, and is left out"
             report = context.log.note if context.executing else context.log.warn
@@ -56,12 +39,6 @@ def generalise(document: Document, context: Context) -> Document:
     if context.executing:
         context.log.extend(_unknown_names(document, context))
     return document
-
-
-def _fault(idle: IdleRule) -> Diagnostic:
-    message = f"{idle.describe()} cannot be run: {idle.fault}"
-    hint = "mend the rule, or switch it off"
-    return error("unrunnable-rule", message, idle.position, hint)
 
 
 def _unknown_names(document: Document, context: Context) -> Iterator[Diagnostic]:
