@@ -200,3 +200,11 @@ def test_a_date_that_does_not_exist_stays_in_its_own_language():
     assert "(11, 31)" in base.dumps("wsml")
     with pytest.raises(interchange.NotExpressible, match="--11-31, which does not exist"):
         base.dumps("datalog")
+
+
+def test_axioms_that_nothing_can_set_off_do_not_bar_a_target():
+    text = """namespace _"urn:e#" ontology o concept A subConceptOf B instance a memberOf A
+        axiom x definedBy ?x[p hasValue 1] :- ?x memberOf B."""
+    base = interchange.loads(interchange.loads(text).dumps("swrl-text"))
+    found = base.query("<urn:e#p>(X, N)", syntax="datalog")
+    assert [(each["X"].value, each["N"].value) for each in found] == [("urn:e#a", "1")]

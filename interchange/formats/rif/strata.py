@@ -5,52 +5,26 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
 from interchange.formats.rif.vocabulary import PRIORITIES
-from interchange.model import meta
 from interchange.model.diagnostics import NotExpressible
 from interchange.model.document import Document, Statement
-from interchange.model.formulas import Atom, conjuncts
 from interchange.model.graphs import reachable
 from interchange.model.limits import check_time
 from interchange.model.productions import Production
-from interchange.model.terms import Term
-from interchange.model.traversal import walk
 from interchange.passes.relations import Relations
-
-# Without attribute signatures, WSML's axioms for them never fire, so they close no cycle.
-_SIGNATURES = meta.OF_TYPE, meta.IMPLIES_TYPE
 
 
 def prioritised_by_stratum(document: Document) -> Document:
     """The productions must only assert."""
-    idle = {it for it in _SIGNATURES if not _is_given(it, document)}
-    rules = [
-        each
-        for each in document.leaves()
-        if isinstance(each, Production) and idle.isdisjoint(_required(each))
-    ]
+    rules = [each for each in document.leaves() if isinstance(each, Production)]
     levels = dict(zip(map(id, rules), _levels(rules), strict=True))
     top = max(levels.values(), default=0)
 
     def prioritised(statement: Statement) -> Iterator[Statement]:
         if isinstance(statement, Production):
-            statement = replace(statement, priority=top - levels.get(id(statement), 0))
+            statement = replace(statement, priority=top - levels[id(statement)])
         yield statement
 
     return document.flat_map(prioritised)
-
-
-def _required(rule: Production) -> set[Term]:
-    return {each.predicate for each in conjuncts(rule.condition) if isinstance(each, Atom)}
-
-
-def _is_given(predicate: Term, document: Document) -> bool:
-    """Whether anything concludes it that does not itself need it."""
-    return any(
-        isinstance(node, Atom) and node.predicate == predicate
-        for each in document.leaves()
-        if not isinstance(each, Production) or predicate not in _required(each)
-        for node in walk(getattr(each, "actions", each), stop_at=(Atom,))
-    )
 
 
 def _levels(rules: list[Production]) -> list[int]:

@@ -7,10 +7,10 @@ from interchange.model.document import Assertion, Document, Query, Statement
 from interchange.model.formulas import Atom, Naf
 from interchange.model.namespaces import META
 from interchange.model.terms import Iri, Term
-from interchange.model.traversal import is_ground
+from interchange.model.traversal import is_ground, walk
 from interchange.passes.context import Context
 from interchange.passes.debug import datatypes_in
-from interchange.passes.flat_rules import asked, parts_of, with_parts
+from interchange.passes.flat_rules import asked, concluded, parts_of, with_parts
 
 _CONCEPT = Iri(META + "concept")
 _DATATYPE = Iri(META + "datatype")
@@ -29,7 +29,11 @@ def spell_out(document: Document, context: Context) -> Document:
         # A needless negation would bar the targets that have none.
         added += reflexivity if any(datatypes_in(document)) else map(_positive, reflexivity)
         added += _vocabulary(document)
-    return document.with_statements((*document.statements, *added))
+    # Without a signature of some kind, the axioms for that kind would only clutter the output.
+    given = {getattr(head, "predicate", None) for head in concluded(document)}
+    idle = {meta.OF_TYPE, meta.IMPLIES_TYPE} - given
+    useful = (each for each in added if idle.isdisjoint(walk(each)))
+    return document.with_statements((*document.statements, *useful))
 
 
 def _positive(axiom: Statement) -> Statement:
