@@ -71,6 +71,8 @@ def _report(outcome: Outcome) -> None:
 def _figures(measurement: Measurement) -> str:
     if measurement.failure:
         return "failed"
+    if measurement.stopped:
+        return f"stopped at {measurement.seconds} s"
     return f"{measurement.seconds:.2f} s, {measurement.megabytes:,.0f} MB"
 
 

@@ -11,7 +11,8 @@ from pathlib import Path
 MEGABYTE = 1 << 20
 # A process counts its parent's memory towards its peak, so a small one has to start it.
 _LAUNCHER = """
-import json, os, sys
+import json, os, resource, sys
+resource.setrlimit(resource.RLIMIT_CPU, (int(sys.argv.pop(1)),) * 2)
 _, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
 peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 json.dump([usage.ru_utime + usage.ru_stime, peak], open(sys.argv[1], "w"))
@@ -23,11 +24,15 @@ _SECONDS_FOR_REPEATS = 5
 
 @dataclass(frozen=True)
 class Contender:
-    """A command, run in the workload's folder. `result` makes its output comparable."""
+    """A command, run in the workload's folder. `result` makes its output comparable.
+
+    It is stopped after `patience` seconds of CPU, so that one slow peer cannot hold up the run.
+    """
 
     name: str
     command: Sequence[str]
     result: Callable[[str], object] = str.strip
+    patience: int = 3600
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +71,7 @@ class Measurement:
     megabytes: float = 0
     result: object = None
     failure: str | None = None
+    stopped: bool = False  # so `seconds` is a lower bound, and there is no result
 
 
 @dataclass(frozen=True)
@@ -84,7 +90,10 @@ class Outcome:
         mark, ours = self.workload.mark, self.ours
         if failed := [each.contender for each in (ours, *self.others) if each.failure]:
             return f"{', '.join(failed)} failed"
-        if self.workload.same_results and any(each.result != ours.result for each in self.others):
+        finished = [each for each in self.others if not each.stopped]
+        if ours.stopped or (self.others and not finished):
+            return "stopped"
+        if self.workload.same_results and any(each.result != ours.result for each in finished):
             return "results differ"
         least_memory = min((each.megabytes for each in self.others), default=None)
         bounds = (
@@ -125,15 +134,18 @@ def measure(contender: Contender, folder: Path, runs: int) -> Measurement:
 
 def _measure_once(contender: Contender, folder: Path) -> Measurement:
     with tempfile.NamedTemporaryFile() as usage:
+        arguments = str(contender.patience), usage.name, *contender.command
         done = subprocess.run(
-            [sys.executable, "-S", "-c", _LAUNCHER, usage.name, *contender.command],
+            [sys.executable, "-S", "-c", _LAUNCHER, *arguments],
             cwd=folder,
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
         )
+        seconds, peak = json.loads(usage.read() or "[0, 0]")
+        if done.returncode and seconds >= contender.patience - 1:
+            return Measurement(contender.name, contender.patience, peak / MEGABYTE, stopped=True)
         if done.returncode:
             reason = done.stderr.strip()[-500:] or f"status {done.returncode}"
             return Measurement(contender.name, failure=reason)
-        seconds, peak = json.load(usage)
     return Measurement(contender.name, seconds, peak / MEGABYTE, contender.result(done.stdout))

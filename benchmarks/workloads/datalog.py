@@ -54,7 +54,7 @@ class Problem:
             "clingo": lambda: self._clingo(folder, facts),
             "Nemo": lambda: self._nemo(folder, tables),
         }
-        peers = [Contender(name, commands[name]()) for name in self.peers]
+        peers = [Contender(name, commands[name](), patience=45) for name in self.peers]
         return [Contender("interchange", command), *peers]
 
     def _prolog(self, folder: Path, facts: str) -> list[str]:
