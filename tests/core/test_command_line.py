@@ -19,6 +19,8 @@ def process(*arguments, **options):
         [sys.executable, "-m", "interchange", *arguments],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
+        # A shell starts its background jobs with interrupts ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         **options,
     )
 
