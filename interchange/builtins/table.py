@@ -14,6 +14,7 @@ from interchange.builtins import (
     uris,
 )
 from interchange.builtins.definition import Builtin
+from interchange.model.diagnostics import InvalidInput, Position
 
 TABLE: Mapping[str, Builtin] = {
     entry.name: entry
@@ -24,3 +25,15 @@ TABLE: Mapping[str, Builtin] = {
 
 def lookup(name: str) -> Builtin | None:
     return TABLE.get(name)
+
+
+def required(name: str, arity: int, position: Position | None) -> Builtin:
+    """The entry for a call that must run. `arity` counts a function's result."""
+    if name not in TABLE:
+        message, hint = f"the built-in {name} is not known", "check its spelling and namespace"
+        raise InvalidInput.of("unknown-builtin", message, position, hint)
+    if not TABLE[name].takes(arity):
+        message = f"the built-in {name} does not take {arity} arguments"
+        hint = "a function's result counts as its first argument"
+        raise InvalidInput.of("builtin-arity", message, position, hint)
+    return TABLE[name]

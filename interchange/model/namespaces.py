@@ -20,6 +20,8 @@ AUXILIARY = OURS + "aux#"
 BUILTIN = OURS + "builtin#"
 # For a format that has no names without a namespace. Its reader restores the symbol.
 SYMBOLS = OURS + "symbol#"
+PRIMITIVE = "prova:"  # starts the name of a built-in that only the SLD engine runs
+
 WELL_KNOWN_PREFIXES = {
     "xsd": XSD,
     "rdf": RDF,

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import count
 
 from interchange.builtins.definition import Builtin
-from interchange.builtins.table import lookup
+from interchange.builtins.table import required
 from interchange.engines.datalog import computations
 from interchange.engines.datalog.dictionary import Dictionary
 from interchange.engines.datalog.rules import (
@@ -28,7 +28,7 @@ from interchange.model.diagnostics import (
 from interchange.model.document import FactTable
 from interchange.model.formulas import Atom, BuiltinAtom, Count, Equal, Formula, Naf
 from interchange.model.limits import check_time
-from interchange.model.namespaces import AUXILIARY, local_name
+from interchange.model.namespaces import AUXILIARY, PRIMITIVE, local_name
 from interchange.model.program import Clause, Goal, Signature, Unrunnable
 from interchange.model.terms import Compound, Iri, ListTerm, Symbol, Term, Var
 from interchange.model.traversal import free_variables, is_ground, variables
@@ -217,18 +217,10 @@ class _RuleWriter:
 
     def _builtin(self, call: BuiltinAtom) -> Builtin:
         position = self._rule.position
-        if call.name.startswith("prova:"):
-            message = f"the Datalog engine cannot run Prova's {call.name.removeprefix('prova:')}"
+        if call.name.startswith(PRIMITIVE):
+            message = f"the Datalog engine cannot run Prova's {call.name.removeprefix(PRIMITIVE)}"
             raise EngineUnsupported.because(message, position, USE_SLD)
-        builtin, arity = lookup(call.name), len(call.args)
-        if builtin is None:
-            message = f"the built-in {call.name} is not known"
-            raise InvalidInput.of("unknown-builtin", message, position, "check its spelling")
-        if not builtin.takes(arity):
-            message = f"the built-in {call.name} does not take {arity} arguments"
-            hint = "a function's result counts as its first argument"
-            raise InvalidInput.of("builtin-arity", message, position, hint)
-        return builtin
+        return required(call.name, len(call.args), position)
 
     def _arguments(self, terms: Sequence[Term]) -> tuple[Argument, ...]:
         return tuple([self._argument(term) for term in terms])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
-from interchange.builtins.table import lookup
+from interchange.builtins.table import required
 from interchange.model import meta
 from interchange.model.diagnostics import EngineUnsupported, InvalidInput, Position
 from interchange.model.formulas import (
@@ -114,10 +114,4 @@ class Flattener:
         return anonymous_variable(f"local{next(self._numbers)}", type)
 
     def _check(self, atom: BuiltinAtom) -> None:
-        builtin, arity = lookup(atom.name), len(atom.args)
-        if builtin is None:
-            message, hint = f"unknown built-in {atom.name}", "check its spelling and namespace"
-            raise InvalidInput.of("unknown-builtin", message, self._position, hint)
-        if not builtin.takes(arity):
-            message = f"the built-in {atom.name} has the wrong number of arguments"
-            raise InvalidInput.of("builtin-arity", message, self._position, "see its definition")
+        required(atom.name, len(atom.args), self._position)

@@ -4,6 +4,7 @@ from interchange.formats.datalog.reader import read, read_query
 from interchange.formats.datalog.vocabulary import FAMILY
 from interchange.formats.protocol import Format, Writer, lazily
 from interchange.model.constructs import Construct
+from interchange.model.namespaces import PRIMITIVE
 
 _CONSTRUCTS = frozenset(
     {
@@ -36,6 +37,6 @@ DATALOG = Format(
     writer=Writer(
         write=lazily(f"{__name__}.writer:write"),
         constructs=_CONSTRUCTS,
-        has_builtin=lambda name: not name.startswith("prova:"),
+        has_builtin=lambda name: not name.startswith(PRIMITIVE),
     ),
 )

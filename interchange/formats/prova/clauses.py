@@ -4,17 +4,11 @@ import re
 
 from interchange.formats.prova.nodes import JavaCall, JavaGoal, JavaName, Qualified
 from interchange.formats.prova.terms import TermParser
-from interchange.formats.prova.vocabulary import (
-    BOOLEANS,
-    COMPARISONS,
-    PRIMITIVE,
-    PRODUCTS,
-    SUMS,
-    is_builtin,
-)
+from interchange.formats.prova.vocabulary import BOOLEANS, COMPARISONS, PRODUCTS, SUMS, is_builtin
 from interchange.formats.scanner import Arguments
 from interchange.model.diagnostics import InvalidInput
 from interchange.model.formulas import FALSE, Atom, BuiltinAtom, Cut, Equal, Formula, Neg, rule
+from interchange.model.namespaces import PRIMITIVE
 from interchange.model.terms import (
     Annotation,
     Call,

@@ -6,7 +6,6 @@ from typing import TypeVar
 
 from interchange.formats.prova.clauses import goal_of
 from interchange.formats.prova.nodes import Qualified
-from interchange.formats.prova.vocabulary import PRIMITIVE
 from interchange.model.document import Assertion, Document, FactTable, Import, Query, Statement
 from interchange.model.formulas import (
     FALSE,
@@ -19,6 +18,7 @@ from interchange.model.formulas import (
     Naf,
     head_and_body,
 )
+from interchange.model.namespaces import PRIMITIVE
 from interchange.model.program import Signature
 from interchange.model.terms import ListTerm, Native, Symbol, Term, Var
 from interchange.model.traversal import walk

@@ -19,7 +19,6 @@ from interchange.formats.prova.nodes import FAMILY
 from interchange.formats.prova.terms import text_of
 from interchange.formats.prova.vocabulary import (
     BOOLEANS,
-    PRIMITIVE,
     PROCEDURAL_SEMANTICS,
     REASONERS,
     WELL_FOUNDED,
@@ -37,6 +36,7 @@ from interchange.model.document import (
 )
 from interchange.model.formulas import Atom, BuiltinAtom, Formula, Implies
 from interchange.model.limits import check_time
+from interchange.model.namespaces import PRIMITIVE
 from interchange.model.program import Signature
 from interchange.model.terms import Annotation, Iri, Literal, Symbol, Term, Var
 from interchange.model.traversal import rewrite

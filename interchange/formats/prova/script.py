@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from interchange.formats.prova.logic import goals_of, with_goals
-from interchange.formats.prova.vocabulary import PRIMITIVE
 from interchange.model.diagnostics import Position
 from interchange.model.document import Assertion, Document, Query, Statement
 from interchange.model.formulas import Atom, BuiltinAtom, Formula, rule
+from interchange.model.namespaces import PRIMITIVE
 from interchange.model.terms import Iri, Literal, Symbol, Term, Var
 from interchange.model.traversal import variables, walk
 

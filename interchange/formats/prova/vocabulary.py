@@ -5,7 +5,6 @@ from interchange.model.namespaces import OWL, RDF, RDFS, XSD
 from interchange.model.terms import Literal
 from interchange.ontology.type_system import LIST, TEXT
 
-PRIMITIVE = "prova:"  # starts the name of a built-in that only the SLD engine runs
 LONG = XSD + "long"
 INT_RANGE = range(-(2**31), 2**31)
 LONG_RANGE = range(-(2**63), 2**63)

@@ -4,6 +4,7 @@ from interchange.formats.protocol import Format, Writer, lazily
 from interchange.formats.swrl.vocabulary import FAMILY
 from interchange.model.constructs import Construct
 from interchange.model.document import Theory
+from interchange.model.namespaces import PRIMITIVE
 
 _CONSTRUCTS = frozenset(
     {
@@ -29,7 +30,7 @@ def _writer(module: str) -> Writer:
         write=lazily(f"{__name__}.{module}:write"),
         constructs=_CONSTRUCTS,
         theories=frozenset({Theory.SWRL}),
-        has_builtin=lambda name: not name.startswith("prova:"),
+        has_builtin=lambda name: not name.startswith(PRIMITIVE),
     )
 
 

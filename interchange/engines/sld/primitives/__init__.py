@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from interchange.engines.sld.extension import Outcome, Primitive
 from interchange.engines.sld.primitives import calling, lists, maps, store, text
-from interchange.engines.sld.primitives.names import PREFIX
+from interchange.model.namespaces import PRIMITIVE
 
 
 def _primitives(
@@ -13,7 +13,7 @@ def _primitives(
     def spread(function: Callable[..., Outcome]) -> Primitive:
         return Primitive(lambda context, args: function(context, *args), pure)
 
-    return {PREFIX + name: spread(function) for name, function in functions.items()}
+    return {PRIMITIVE + name: spread(function) for name, function in functions.items()}
 
 
 PRIMITIVES = {

@@ -3,8 +3,6 @@
 from interchange.model.namespaces import OURS
 from interchange.model.terms import Iri
 
-PREFIX = "prova:"
-
 # Its one argument is a goal as a list. It is tried for a predicate that has no clauses.
 ANY_ARITY = Iri(OURS + "prova#any_arity")
 # stage(Goal, Stages, Args) :- derive(Goal), pipeline(Stages, Args).

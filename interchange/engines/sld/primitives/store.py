@@ -8,14 +8,14 @@ from itertools import count
 from interchange.engines.sld.extension import Context, Invoke, Outcome, Stored
 from interchange.engines.sld.primitives.arguments import as_atom
 from interchange.engines.sld.primitives.maps import covers
-from interchange.engines.sld.primitives.names import PREFIX
 from interchange.engines.sld.terms import Ref, Value, make_list
 from interchange.model.formulas import Atom, BuiltinAtom
+from interchange.model.namespaces import PRIMITIVE
 from interchange.model.program import Clause, Signature
 from interchange.model.terms import Blank, ListTerm, Symbol, Term, anonymous_variable
 from interchange.model.traversal import substitute, walk
 
-_COVERS = PREFIX + "covers"
+_COVERS = PRIMITIVE + "covers"
 
 
 def _fact(context: Context, predicate: Term, args: list[Value]) -> Clause:
