@@ -50,4 +50,6 @@ def test_answers_and_violations(path):
 def test_round_trips(path):
     report = roundtrip(path, jobs=1, ontologies=expectations(path)[1])
     assert [(each.via, each.detail) for each in report.trips if each.failed] == []
-    assert report.counts["identical"] >= 1
+    own = interchange.validate(path).files[0].format
+    (verdict,) = (each.verdict for each in report.trips if each.via == own)
+    assert verdict in ("identical", "same-answers")

@@ -110,7 +110,7 @@ class Traveller:
         if not facts:
             if not any(each.rows for each in answers):
                 raise _Verdict("unchecked", "the model differs, and there is no answer or fact")
-            return f"{sum(len(each.rows) for each in answers):,} answers compared"
+            return _compared(answers, "answer")
         probes = [each.question for each in facts]
         # An encoding may rename a predicate. Then the questions have to travel with the rules.
         if difference := self._difference(facts, (), probes, stops):
@@ -127,7 +127,7 @@ class Traveller:
             asked = [*self._queries, *probes]
             if difference := self._difference([*answers[:-1], *facts], asked, (), probed):
                 raise _Verdict("broken", difference)
-        return f"{sum(len(each.rows) for each in facts):,} facts compared"
+        return _compared(facts, "fact")
 
     def _difference(
         self,
@@ -195,6 +195,11 @@ def _model(document: Document) -> tuple[Any, ...]:
 def _without_scope(node: Any) -> Any:
     """An unnamed individual's scope is the name of its file, which a trip changes."""
     return node._replace(scope="") if type(node) is Blank else node
+
+
+def _compared(observations: Sequence[Observation], noun: str) -> str:
+    count = sum(len(each.rows) for each in observations)
+    return f"{count:,} {noun}{'' if count == 1 else 's'} compared"
 
 
 def _said(failure: InterchangeError) -> str:

@@ -218,4 +218,4 @@ def test_a_value_is_no_individual_under_the_direct_semantics(tmp_path):
 def test_owlrl_leaves_rdflib_as_it_was():
     owlrl_closure([(Iri("urn:a"), Iri("urn:p"), Iri("urn:b"))])
     readers = rdflib.term._toPythonMapping.values()
-    assert not [each for each in readers if getattr(each, "__module__", "").startswith("owlrl")]
+    assert not [each for each in readers if "owlrl" in str(getattr(each, "__module__", ""))]
