@@ -231,17 +231,23 @@ class Execution:
             # The name keeps this query's auxiliary predicates apart from those of earlier ones.
             named = [replace(it, name=Symbol(f"{_QUERY}{next(self._numbers)}")) for it in queries]
             named = [replace(each, sequential=False) for each in named]
+            # A script's directives may change its clauses, so each run of them starts afresh.
+            is_script = any(each.silent or each.repeats for each in queries)
+            self._machine = None if is_script else self._machine
             machine, lowered = self._lowered(document.with_statements((*statements, *named)))
+            self._machine = None if is_script else machine
             for query, flat in zip(queries, lowered, strict=True):
                 names = (each.name for each in answer_variables(query.formula, query.ordered))
                 yield Task(query, to_goal(flat, names), machine, engine, strict)
 
     def prepared(self) -> Document:
-        """The final state of the rule base in the common model, without its queries."""
+        """The final state of the rule base in the common model, and its silent directives."""
         document = self._base.document
         document = pipeline.prepare(document, pipeline.ENGINES, self._base)
+        statements, queries = states(document)[-1]
+        statements += tuple(each for each in queries if each.silent)
         # Its families have had their say.
-        return replace(document, statements=states(document)[-1].statements, families=frozenset())
+        return replace(document, statements=statements, families=frozenset())
 
     def machine(self) -> Machine:
         return self._lowered(self.prepared())[0]

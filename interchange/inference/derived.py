@@ -53,7 +53,8 @@ class Derivation:
         if everything:
             extents += self._from_ontology(document)
         else:
-            facts = document.with_statements(it for it in document.statements if not is_rule(it))
+            stated = (it for it in document.statements if not isinstance(it, Query))
+            facts = document.with_statements(it for it in stated if not is_rule(it))
             found = self._extents(facts, wanted, Execution(self._base), strict=False)
             given = {pattern: set(rows) for pattern, rows in found}
         for pattern, rows in self._extents(document, wanted, self._execution, self._strict):
@@ -68,6 +69,8 @@ class Derivation:
         for task in execution.tasks(asked, self._engine, strict):
             task.require_consistency()
             answers = list(task.machine.solve(task.goal, task.engine)[1])
+            if task.query.silent:
+                continue
             rows = [each.values for each in answers if not each.undefined]
             yield Extent(task.query.formula, rows)
             if undefined := len(answers) - len(rows):

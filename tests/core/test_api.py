@@ -126,3 +126,14 @@ def test_imports_may_form_a_cycle_and_a_missing_one_is_a_warning(files):
 def test_an_unknown_reasoner_is_refused_without_an_ontology_too():
     with pytest.raises(interchange.UsageError, match="there is no reasoner 'owl'"):
         interchange.loads("p(a).", "datalog", reasoner="owl")
+
+
+def test_each_run_of_a_script_starts_from_its_text():
+    script = """n(0). m(X) :- n(X).
+        bump() :- n(X), retract(n(X)), Y = X + 1, assert(n(Y)), !.
+        :- eval(bump()). :- solve(n(X))."""
+    base = interchange.loads(script, "prova")
+    for _ in range(2):
+        assert [rows(each) for each in base.run()] == [[("1",)]]
+        assert rows(base.query("n(X)")) == [("1",)]
+    assert "m,1\n" in base.dumps_facts("csv")
