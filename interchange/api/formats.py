@@ -1,14 +1,14 @@
 """What each format can do, from the declarations that translation uses."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from interchange.formats.registry import FORMATS, format_named
 from interchange.model.constructs import Construct
+from interchange.model.immutable import immutable
 from interchange.pipeline import ENCODABLE
 
 
-@dataclass(frozen=True)
+@immutable()
 class FormatInfo:
     """`constructs` says of each construct: `native`, `encoded`, `dropped` or `refused`."""
 

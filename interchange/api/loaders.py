@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
@@ -23,6 +23,7 @@ from interchange.model.diagnostics import (
     UsageError,
 )
 from interchange.model.document import REASONERS, TYPINGS
+from interchange.model.immutable import immutable
 from interchange.sources.text import Source
 
 if TYPE_CHECKING:
@@ -58,7 +59,7 @@ def loads(text: str, format: str | None = None, **options: Any) -> RuleBase:
     return _rule_base([Source.of_text(text)], {"format": format, **options})
 
 
-@dataclass(frozen=True)
+@immutable()
 class FileVerdict:
     """`dialect` is the smallest that fits, in a format that has dialects."""
 

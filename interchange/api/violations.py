@@ -1,7 +1,7 @@
 """The violated constraints of a rule base, as sentences."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from interchange.api.guard import located
@@ -10,11 +10,12 @@ from interchange.api.terms import Term
 from interchange.execution import Machine
 from interchange.model import terms
 from interchange.model.diagnostics import error
+from interchange.model.immutable import immutable
 from interchange.model.program import Constraint
 from interchange.model.traversal import substitute
 
 
-@dataclass(frozen=True)
+@immutable()
 class Violation:
     """`kind` is attribute-type, min-cardinality, max-cardinality or user.
 

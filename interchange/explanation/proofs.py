@@ -6,7 +6,7 @@ atom counts as proved once all the atoms of one instance are, so no proof is cir
 
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 from interchange.explanation.inquiry import Bindings, Inquiry
@@ -15,6 +15,7 @@ from interchange.explanation.type_paths import has_type
 from interchange.model import meta
 from interchange.model.document import FactTable
 from interchange.model.formulas import Atom, Cut, Equal, Formula, Naf
+from interchange.model.immutable import stateful
 from interchange.model.limits import check_time
 from interchange.model.program import Clause, Goal
 from interchange.model.terms import Symbol, Term, Var
@@ -25,7 +26,7 @@ _MOST_ATOMS = 50_000
 _DEEPEST = 200
 
 
-@dataclass(eq=False)
+@stateful()
 class _Instance:
     conclusion: Atom
     clause: Clause

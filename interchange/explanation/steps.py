@@ -1,11 +1,13 @@
 """One step of an explanation."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
+from interchange.model.immutable import immutable
 
-@dataclass(frozen=True)
+
+@immutable()
 class Step:
     """`text` is what holds or fails, in the user's syntax, and `children` are the reasons.
 

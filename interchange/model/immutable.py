@@ -1,4 +1,4 @@
-"""Frozen dataclasses that cost less to define and to build.
+"""Dataclasses that cost less to define and to build.
 
 `dataclass` compiles six methods for each class, which was a third of the time of a small query,
 and a frozen one sets each field through a call. Here a method is compiled when it is first used,
@@ -21,6 +21,16 @@ _NO_METHODS: dict[str, Any] = dict.fromkeys(_OPTIONS.values(), False)
 def immutable(
     *, slots: bool = False, kw_only: bool = False, eq: bool = True
 ) -> Callable[[type[T]], type[T]]:
+    return _decorator(slots, kw_only, eq)
+
+
+@dataclass_transform(eq_default=False, field_specifiers=(field,))
+def stateful(*, slots: bool = False) -> Callable[[type[T]], type[T]]:
+    """For an object that changes, and so equals only itself."""
+    return _decorator(slots, kw_only=False, eq=False)
+
+
+def _decorator(slots: bool, kw_only: bool, eq: bool) -> Callable[[type[T]], type[T]]:
     def decorate(given: type[T]) -> type[T]:
         own = set(vars(given))
         # Without a docstring, `dataclass` would make one from the signature.
@@ -42,10 +52,13 @@ class _Deferred:
 
     def __get__(self, instance: object, owner: type) -> Any:
         options: dict[str, Any] = _NO_METHODS | {_OPTIONS[self._name]: True}
+        hooks = {
+            it: getattr(self._owner, it) for it in ("__post_init__",) if hasattr(self._owner, it)
+        }
         twin = make_dataclass(
             self._owner.__name__,
             [(each.name, each.type, copy(each)) for each in fields(self._owner)],
-            namespace={"__doc__": self._name},
+            namespace={"__doc__": self._name} | hooks,
             **options,
         )
         method = vars(twin)[self._name]

@@ -1,13 +1,13 @@
 """Groups of mutually recursive predicates, and what can be told of each before it runs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from interchange.engines.datalog.rules import Compute, Predicate, Rule, Sense, names_in
 from interchange.model.graphs import closure, new_components
+from interchange.model.immutable import stateful
 
 
-@dataclass(eq=False, slots=True)
+@stateful(slots=True)
 class Component:
     predicates: list[Predicate]
     recursive: bool = False

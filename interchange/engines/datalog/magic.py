@@ -6,7 +6,7 @@ counting only ever read finished answers, and a stratified program stays stratif
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
 from interchange.engines.datalog.bindings import Call, Stage, Variant
@@ -23,6 +23,7 @@ from interchange.engines.datalog.rules import (
 )
 from interchange.engines.datalog.store import Store
 from interchange.engines.datalog.tasks import Task
+from interchange.model.immutable import stateful
 
 
 class Request(NamedTuple):
@@ -41,7 +42,7 @@ class Instances(NamedTuple):
     conditions: list[Read[Predicate]]
 
 
-@dataclass(eq=False, slots=True)
+@stateful(slots=True)
 class Job:
     """The tasks of one variant of a rule, in the order in which they run."""
 

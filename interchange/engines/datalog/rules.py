@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum, auto
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from interchange.model.diagnostics import InterchangeError, Position
 from interchange.model.document import FactTable
+from interchange.model.immutable import stateful
 from interchange.model.terms import Term
 
 Argument: TypeAlias = str | int
@@ -96,7 +97,7 @@ class Read(Generic[Source]):
 Condition: TypeAlias = "Read[Predicate] | Compute"
 
 
-@dataclass(eq=False, slots=True)
+@stateful(slots=True)
 class Rule:
     predicate: Predicate
     head: tuple[Argument, ...]
@@ -109,7 +110,7 @@ class Rule:
         return [each for each in self.body if isinstance(each, Read)]
 
 
-@dataclass(eq=False, slots=True)
+@stateful(slots=True)
 class Predicate:
     """`subject` is what messages call its rules: "the rule for p", "the query"."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +20,7 @@ from interchange.model.diagnostics import (
     error,
 )
 from interchange.model.formulas import BuiltinAtom
+from interchange.model.immutable import stateful
 from interchange.model.program import Clause, Unrunnable
 from interchange.model.terms import Var
 from interchange.model.traversal import variables
@@ -45,7 +45,7 @@ def _never_bound(clause: Clause, needer: str, variable: Var | None) -> InvalidIn
     return InvalidInput(error("unsafe-rule", message, clause.position, hint, name))
 
 
-@dataclass(eq=False)
+@stateful()
 class BuiltinCall:
     """A `patient` function runs from its result to its inputs only if nothing else binds them."""
 
@@ -157,7 +157,7 @@ def _blamed_on(clause: Clause, reached: LimitReached) -> LimitReached:
     return LimitReached.of(found.code, message, clause.position, found.hint)
 
 
-@dataclass(eq=False)
+@stateful()
 class _Subgoal:
     """Looks at all solutions of a call. Its first arguments are the values of `needed`."""
 
@@ -191,7 +191,7 @@ class _Subgoal:
         return (self.callee.entry, depth, (machine.settle, depth, on_solution), *args)
 
 
-@dataclass(eq=False)
+@stateful()
 class Negation(_Subgoal):
     # For the negation of an atom in a rule: the rule's procedure and the atom's.
     caller: Procedure | None = None
@@ -220,7 +220,7 @@ class Negation(_Subgoal):
         return frame[2]
 
 
-@dataclass(eq=False)
+@stateful()
 class Count(_Subgoal):
     """After `needed` come the result, the list of counted variables, and the atom's arguments."""
 
@@ -256,7 +256,7 @@ class Count(_Subgoal):
         return continuation if self.machine.unify(result, len(seen)) else self.machine.fail
 
 
-@dataclass(eq=False)
+@stateful()
 class Unification:
     """Unifies a goal's term with a head's, or the sides of an `equation`, in every way."""
 
@@ -279,7 +279,7 @@ class Unification:
         return machine.fail
 
 
-@dataclass(eq=False)
+@stateful()
 class Individuals:
     """Runs a fact's typed variable, if it is still free, through the members of its class."""
 
@@ -303,7 +303,7 @@ class Individuals:
         return (machine.bind_rows, depth, continuation, (value,), rows, 0) if rows else machine.fail
 
 
-@dataclass(eq=False)
+@stateful()
 class Refusal:
     literal: Unrunnable
     clause: Clause

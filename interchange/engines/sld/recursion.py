@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TYPE_CHECKING
 
@@ -14,6 +13,7 @@ from interchange.engines.sld.measures import Measures, RecursiveCall, fans_out
 from interchange.engines.sld.ordering import body_order
 from interchange.model.formulas import Atom, BuiltinAtom, Count, Cut, Formula, Naf
 from interchange.model.graphs import new_components
+from interchange.model.immutable import stateful
 from interchange.model.program import Clause, Unrunnable
 from interchange.model.terms import Compound, ListTerm
 from interchange.model.traversal import is_ground, walk
@@ -28,7 +28,7 @@ class Strategy(Enum):
     TABLED = auto()
 
 
-@dataclass(eq=False)
+@stateful()
 class Component:
     """The flags cover all that the component can call."""
 

@@ -17,9 +17,9 @@ constant, which is a named tuple.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from interchange.model.immutable import stateful
 from interchange.model.terms import ListTerm
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class Ref:
     value: Value
 
 
-@dataclass(slots=True, eq=False)
+@stateful(slots=True)
 class Record:
     """The general structure. A list has no `functor`; `items` is a list that may end in a rest."""
 

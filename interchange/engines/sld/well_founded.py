@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
 
+from interchange.model.immutable import stateful
 from interchange.model.limits import check_time
 
 Condition = tuple[Hashable, bool]  # an atom, and whether it must be true or false
 
 
-@dataclass(slots=True, eq=False)
+@stateful(slots=True)
 class _Rule:
     head: Hashable
     body: Sequence[Condition]

@@ -5,7 +5,7 @@ which terms can ever meet lets all the others stay as the author wrote them.
 """
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any
 
 from interchange.formats.prova.clauses import spelled_atom
@@ -14,6 +14,7 @@ from interchange.formats.prova.logic import goals_of, head_of, primitive_name
 from interchange.formats.prova.script import is_plain_fact, nodes_of, primitive, restate, steps
 from interchange.model.document import Document
 from interchange.model.formulas import Atom, BuiltinAtom, Equal, Formula, rule
+from interchange.model.immutable import stateful
 from interchange.model.terms import Compound, Constant, ListTerm, Term, Var
 from interchange.model.traversal import rewrite, walk
 from interchange.passes.context import Context
@@ -22,7 +23,7 @@ _ANY, _ITEM = "any", "item"
 _INDIFFERENT = frozenset({"print", "println", "free", "bound", "type", "fail", "concat", "for"})
 
 
-@dataclass(eq=False)
+@stateful()
 class _Place:
     """The terms that may meet each other."""
 
