@@ -3,12 +3,14 @@
 For a long run: python -m tests.fuzzing corpora/prova SEED COUNT
 """
 
+import faulthandler
 import random
 import re
 import sys
 import tempfile
 import traceback
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -54,7 +56,7 @@ def exercise(path, format, chance):
         base.check()
 
 
-def crashes(folder, chance, count):
+def crashes(folder, chance, count, before_each=lambda: None):
     """Each is the input, and the traceback that it caused."""
     paths = [path for path in sorted(folder.iterdir()) if path.is_file() and path.suffix != ".json"]
     formats = {path: interchange.validate(path).files[0].format for path in paths}
@@ -65,6 +67,7 @@ def crashes(folder, chance, count):
         for path in chance.choices(paths, k=count):
             text = mutated(path.read_text("utf-8"), chance)
             copy.write_text(text, "utf-8")
+            before_each()
             try:
                 exercise(copy, formats[path], chance)
             except Exception:
@@ -74,7 +77,9 @@ def crashes(folder, chance, count):
 if __name__ == "__main__":
     folder, seed, count = sys.argv[1:]
     seen = set()
-    for text, trace in crashes(Path(folder), random.Random(int(seed)), int(count)):
+    # A hang that ignores the timeout ends the run with a traceback.
+    watchdog = partial(faulthandler.dump_traceback_later, 30, exit=True)
+    for text, trace in crashes(Path(folder), random.Random(int(seed)), int(count), watchdog):
         place = trace.strip().split("  File ")[-1].split("\n")[0]
         if place not in seen:
             seen.add(place)
