@@ -35,14 +35,14 @@ def _shapes(records: list[dict[str, Any]]) -> Iterator[str]:
             yield f'<path d="M{_x(mark)} {y - 1}v18" stroke="#000" stroke-width="2"/>'
 
 
+def _measures_growth(mark: dict[str, float | None]) -> bool:
+    """Such a workload stands beside a smaller run of our own, and not beside a peer."""
+    return mark["memory_ratio"] is not None and mark["memory_ratio"] == mark["time_ratio"]
+
+
 def main() -> None:
     found = json.loads(Path(sys.argv[1]).read_text("utf-8"))
-    # A workload with a memory ratio beside a smaller run of our own measures growth, not speed.
-    records = [
-        it
-        for it in found
-        if it["time_ratio"] and it["mark"]["time_ratio"] != it["mark"]["memory_ratio"]
-    ]
+    records = [each for each in found if each["time_ratio"] and not _measures_growth(each["mark"])]
     height = _TOP + _ROW * len(records) + 10
     print(
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {height}" width="{_WIDTH}"'
