@@ -161,7 +161,9 @@ def names(result):
 @given(text=graphs(RDFS_AXIOMS))
 def test_rdfs_agrees_with_owlrl(tmp_path_factory, text):
     graph = rdflib.Graph().parse(data=PREFIXES + text)
-    owlrl.DeductiveClosure(owlrl.RDFS_Semantics, axiomatic_triples=True).expand(graph)
+    owlrl.DeductiveClosure(
+        owlrl.RDFS_Semantics, axiomatic_triples=True, improved_datatypes=False
+    ).expand(graph)
     expected = {" ".join(each.removeprefix(EX) for each in row) for row in graph}
     found = names(combination(tmp_path_factory.mktemp("rdfs"), "RDFS", text).query("?s[?p -> ?o]"))
     # The two differ in which of RDFS's axioms about itself they include.
