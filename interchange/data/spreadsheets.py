@@ -15,7 +15,8 @@ from interchange.sources.text import Source
 _DELIMITERS = "\t;,|"  # where two fit equally well, the earlier is less likely to be mere text
 _DECLARED = re.compile(r'"?sep=(.)"?\n')
 _SAMPLE_ROWS = 200
-_NUMERIC = re.compile(r"[+-]?\d[\d.,]*|\d{4}-\d\d-\d\d")
+_NUMERIC = re.compile(r"[+-]?\d[\d.,]*(?:[eE][+-]\d+)?|\d{4}-\d\d-\d\d")
+_TOTAL = re.compile(r"\s*(?:(?:grand )?totals?|sum)\s*:?\s*", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"\d,\d")
 
 
@@ -41,6 +42,9 @@ def read_sheet(source: Source, header: bool | None, log: Log) -> Sheet:
         columns.pop(0)
     if columns and (_has_header(columns, lines[0], source, log) if header is None else header):
         columns, lines = [column[1:] for column in columns], lines[1:]
+    if columns and lines and _TOTAL.fullmatch(columns[0][-1]):
+        message, hint = "the last row looks like a total, and is read as a fact", "delete it if so"
+        log.warn("ambiguous-table", message, Position(source.name, lines[-1]), hint)
     return Sheet(columns if lines else [], lines, delimiter)
 
 

@@ -59,6 +59,8 @@ def test_cells(files):
         ("parent,child\nann,bob\n", True, [("ann", "bob")], []),
         ("ann,bob\nbob,cy\n", None, [("ann", "bob"), ("bob", "cy")], ["ambiguous-table"]),
         ("ann,bob\ncy,di\n", False, [("ann", "bob"), ("cy", "di")], []),
+        ("a,1\nTotal,1\n", None, [("Total", 1), ("a", 1)], ["ambiguous-table"]),
+        ("k,v\na,3.0E+0\n", None, [("a", 3.0)], []),
         ("a;1.234\n", None, [("a", 1234)], ["ambiguous-table"]),
     ],
 )
