@@ -72,7 +72,7 @@ class RuleBase:
         A script's queries may have effects, so take each result's answers before the next.
         """
         with self._call():
-            document, texts = self._asking(queries, query_file, syntax)
+            document, texts = self._asking(queries, query_file, syntax, running=True)
             self._check_types(document, running=True)
             tasks = self._execution.tasks(document, engine, self._strict)
         spelling = Spelling(self._loader, syntax)
@@ -117,7 +117,7 @@ class RuleBase:
             raise UsageError.of("unreadable-file", "there is no such folder of templates", place)
         loader = self._loader
         with self._call():
-            document, _ = self._asking(queries, query_file, syntax)
+            document, _ = self._asking(queries, query_file, syntax, running=False)
             self._check_types(document, running=False)
             output = Output(
                 path=None if path is None else Path(path),
@@ -175,7 +175,7 @@ class RuleBase:
         return UnknownNames(self._loader, self._execution)
 
     def _asking(
-        self, queries: Sequence[str], file: str | Path | None, syntax: str | None
+        self, queries: Sequence[str], file: str | Path | None, syntax: str | None, running: bool
     ) -> tuple[Document, dict[Position | None, str]]:
         queries = [queries] if isinstance(queries, str) else queries
         if not queries and file is None:
@@ -183,7 +183,7 @@ class RuleBase:
         known = len(self._loader.unknown_types)
         questions = read_questions(self._loader, queries, file, syntax)
         try:
-            self._check_types(questions.document, running=False)
+            self._check_types(questions.document, running)
         finally:
             del self._loader.unknown_types[known:]
         return asking(self._loader, questions.document), questions.texts

@@ -137,3 +137,11 @@ def test_each_run_of_a_script_starts_from_its_text():
         assert [rows(each) for each in base.run()] == [[("1",)]]
         assert rows(base.query("n(X)")) == [("1",)]
     assert "m,1\n" in base.dumps_facts("csv")
+
+
+def test_a_type_in_a_query_that_no_ontology_defines_is_a_warning():
+    base = interchange.loads(PREFIX + "n(shop:ann).", "datalog")
+    assert rows(base.query("n(X^^shop:Gold)")) == []
+    assert [(each.severity, each.code) for each in base.diagnostics] == [
+        ("warning", "unknown-type")
+    ]
