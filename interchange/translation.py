@@ -20,7 +20,7 @@ from interchange.model.diagnostics import (
     UsageError,
     relocated,
 )
-from interchange.model.document import Document, FactTable, Statement
+from interchange.model.document import Document, Statement, singly
 from interchange.model.formulas import BuiltinAtom
 from interchange.model.program import Unrunnable
 from interchange.model.survey import Survey, every_statement
@@ -82,7 +82,7 @@ def _leaving_out(document: Document, write: Callable[[Document], str], log: Log)
     real: dict[Position | None, Position | None] = {}
 
     def set_apart(statement: Statement) -> Iterator[Statement]:
-        for each in statement.assertions() if isinstance(statement, FactTable) else (statement,):
+        for each in singly(statement):
             place = each.position or Position("")
             while place in real:
                 place = place._replace(column=-len(real))

@@ -82,7 +82,8 @@ def validate(
     **options: Unpack[LoadOptions],
 ) -> Validation:
     """Check each file by itself. A fault of the input is a diagnostic, and is not raised."""
-    result, verdicts = Validation(), []
+    diagnostics: dict[Diagnostic, None] = {}
+    verdicts = []
     for file in flat_paths(files):
         loader, smallest = _loader(options), None
         with guarded(loader.sources):
@@ -99,7 +100,8 @@ def validate(
         valid = all(each.severity != "error" for each in found)
         format = loader.parts[0].format if loader.parts else None
         verdicts.append(FileVerdict(str(file), format, smallest, valid))
-        result += (each for each in found if each not in result)
+        diagnostics.update(dict.fromkeys(found))
+    result = Validation(diagnostics)
     result.files = verdicts
     return result
 

@@ -1,6 +1,6 @@
 """Reading the queries that a caller puts to a rule base."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from interchange.formats.registry import FORMATS, format_named
 from interchange.loading.loader import Loader
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import InvalidInput, Position, UsageError
-from interchange.model.document import Document, Query, Statement, merge
+from interchange.model.document import Document, Query, merge
 from interchange.sources.text import Source
 
 
@@ -41,15 +41,11 @@ def query_syntax(base: Loader) -> str:
 def asking(base: Loader, questions: Document) -> Document:
     """The rule base with these questions in place of its own. Its silent directives stay."""
 
-    def unasked(statement: Statement) -> Iterator[Statement]:
-        if not isinstance(statement, Query) or statement.silent:
-            yield statement
-
     # A query borrows a syntax. It brings no axioms or settings of that language to the rule base.
     borrowed = Document(statements=questions.statements, prefixes=questions.prefixes)
     if Construct.NATIVE in base.survey.of_document(questions):
         borrowed = replace(borrowed, families=questions.families)
-    return merge([base.document.flat_map(unasked), borrowed])
+    return merge([base.document.without_questions(), borrowed])
 
 
 def _typed(source: Source, base: Loader, syntax: str) -> Document:

@@ -178,9 +178,18 @@ class Document:
         """Replace each statement, inside groups too, by what `function` makes of it."""
         return self.with_statements(_flat_map(self.statements, function))
 
+    def without_questions(self) -> Document:
+        """Silent queries stay, since they run for their effects."""
+        return self.flat_map(lambda it: () if isinstance(it, Query) and not it.silent else (it,))
+
     def leaves(self) -> Iterator[Statement]:
         """Every statement that is not a group, in order."""
         return _leaves(self.statements)
+
+
+def singly(statement: Statement) -> Iterable[Statement]:
+    """The facts of a table one by one, and any other statement as it is."""
+    return statement.assertions() if isinstance(statement, FactTable) else (statement,)
 
 
 def _flat_map(

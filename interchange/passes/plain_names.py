@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from interchange.model.constructs import Construct
-from interchange.model.document import Document, FactTable, Statement
+from interchange.model.document import Document, Statement, singly
 from interchange.model.terms import Blank, Iri, Symbol
 from interchange.model.traversal import rewrite, walk
 from interchange.passes.context import Context
@@ -43,4 +43,4 @@ def plain_names(document: Document, context: Context) -> Document:
 
 
 def table_rows(statement: Statement, context: Context) -> Iterator[Statement]:
-    yield from statement.assertions() if isinstance(statement, FactTable) else (statement,)
+    yield from singly(statement)

@@ -65,17 +65,13 @@ def observe_facts(base: Loader) -> list[Observation]:
     most = _SMALLEST_ALLOWANCE + _ALLOWANCE_PER_FACT * given
     probes = map(Query, patterns(document, everything=True))
     found = []
-    for task in _tasks(base, (*base.document.flat_map(_unasked).statements, *probes)):
+    for task in _tasks(base, (*base.document.without_questions().statements, *probes)):
         try:
             with limits(facts=most, depth=most, rounds=most):
                 found.append(_observed(task))
         except InterchangeError:
             check_time()
     return [each for each in found if each.rows and not each.question.silent]
-
-
-def _unasked(statement: Statement) -> tuple[Statement, ...]:
-    return () if isinstance(statement, Query) and not statement.silent else (statement,)
 
 
 def _tasks(base: Loader, statements: Sequence[Statement]) -> Iterator[Task]:

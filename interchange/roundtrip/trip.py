@@ -12,7 +12,7 @@ from interchange.formats.registry import FORMATS, format_named
 from interchange.loading import Loader, Options
 from interchange.model.constructs import Construct
 from interchange.model.diagnostics import InterchangeError, Log, NotExpressible
-from interchange.model.document import Document, FactTable, Import, Query, Statement
+from interchange.model.document import Document, FactTable, Import, Query, singly
 from interchange.model.terms import Blank
 from interchange.model.traversal import rewrite
 from interchange.roundtrip.observations import (
@@ -181,14 +181,11 @@ class Traveller:
 def _model(document: Document) -> tuple[Any, ...]:
     """All that a document says. Whether facts stand in a table is only how they are kept."""
 
-    def rows(statement: Statement) -> list[Statement]:
-        return list(statement.assertions()) if isinstance(statement, FactTable) else [statement]
-
     ontologies = {
         each.path.resolve() if each.path else each.location for each in document.ontologies
     }
     settings = document.theories, document.reasoner, document.typing or "paper", document.tabled
-    statements = rewrite(document.flat_map(rows).statements, _without_scope)
+    statements = rewrite(document.flat_map(singly).statements, _without_scope)
     return statements, document.annotations, ontologies, settings
 
 
